@@ -1,0 +1,1 @@
+"""Spreadsheet functions for mortgage credit risk."""

@@ -1,0 +1,37 @@
+"""Writing a file so that a failure never damages what was there."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+
+class FileRefusedError(ValueError):
+    """A file cannot be read or written; the message names it and says what to do."""
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Yield a temporary path beside `target`, renamed over it once the block has succeeded."""
+    final = target.resolve()  # Through a link, so that the link survives.
+    if final.is_dir():
+        raise FileRefusedError(f"{target} is a folder; give the name of a file.")
+    if not final.parent.is_dir():
+        raise FileRefusedError(f"The folder {target.parent} does not exist; create it first.")
+    draft = final.with_name(f".{uuid.uuid4().hex[:12]}.tmp{final.suffix}")
+    try:
+        yield draft
+        with draft.open("rb+") as written:
+            os.fsync(written.fileno())
+        if final.exists():
+            shutil.copymode(final, draft)
+        draft.replace(final)
+    except OSError as error:
+        raise FileRefusedError(
+            f"{target} could not be written ({error.strerror or error}); close it in other "
+            "programs, check the free space, or write somewhere else."
+        ) from error
+    finally:
+        draft.unlink(missing_ok=True)
