@@ -1,0 +1,16 @@
+"""The catalogue: one declaration for each spreadsheet function, and `call` to run one."""
+
+from lgd_xl.functions import collateral, house_prices
+from lgd_xl.functions.contract import call
+from lgd_xl.functions.declaration import Function
+from lgd_xl.functions.why import declare_why
+
+__all__ = ["CATALOGUE", "TOPICS", "Function", "call"]
+
+TOPICS: dict[str, tuple[Function, ...]] = {
+    "Collateral LGD": collateral.FUNCTIONS,
+    "House prices": house_prices.FUNCTIONS,
+}
+TOPICS["Errors"] = (declare_why({f.name: f for topic in TOPICS.values() for f in topic}),)
+
+CATALOGUE = {function.name: function for topic in TOPICS.values() for function in topic}

@@ -1,0 +1,54 @@
+"""Python's and COM's values as cells."""
+
+import math
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from lgd_xl.tables.cells import ERROR_NUMBERS, Cell, CellError, Value
+
+_COM_ERROR_BASE = -2146828288  # 0x800A0000: COM carries CVErr(n) as this plus n.
+_COM_MISSING = -2147352572  # DISP_E_PARAMNOTFOUND: a skipped argument.
+_ERRORS: dict[object, Cell] = {_COM_MISSING: None}
+for _code, _number in ERROR_NUMBERS.items():
+    _ERRORS[_code] = _ERRORS[_COM_ERROR_BASE + _number] = CellError(_code)
+_AS_THEY_ARE = frozenset({float, type(None)})
+
+
+def to_value(given: Any) -> Value:
+    """A scalar, a flat list (taken as a column), a list of rows, an array or a pandas object."""
+    if given is None or type(given) is float:
+        return given
+    if hasattr(given, "tolist"):
+        given = given.tolist()
+    elif hasattr(given, "columns"):
+        given = [list(given.columns), *given.to_numpy(dtype=object).tolist()]
+    if not isinstance(given, list | tuple):
+        return to_cell(given)
+    if not given or not isinstance(given[0], list | tuple):
+        return [[to_cell(cell)] for cell in given]
+    rows: Sequence[Any] = given
+    if type(rows[0]) is list and _AS_THEY_ARE.issuperset(map(type, chain.from_iterable(rows))):
+        return list(rows)
+    return [[to_cell(cell) for cell in row] for row in rows]
+
+
+def to_cell(given: Any) -> Cell:
+    if isinstance(given, np.generic):
+        given = given.astype("M8[D]").item() if isinstance(given, np.datetime64) else given.item()
+    if given is None or isinstance(given, bool | CellError):
+        return given
+    if isinstance(given, str):
+        return _ERRORS.get(given, given)
+    if isinstance(given, int):
+        # Excel's numbers arrive as floats, so an int in this range can only be an error.
+        return _ERRORS[given] if given in _ERRORS else float(given)
+    if isinstance(given, float | Decimal):
+        return None if math.isnan(given) else float(given)
+    if type(given).__name__ in ("NaTType", "NAType"):
+        return None
+    return given if isinstance(given, date) else str(given)

@@ -1,0 +1,1 @@
+"""The stochastic-collateral LGD model (Várgedő 2022, 2024)."""

@@ -1,0 +1,1 @@
+"""House price indices as stochastic processes."""
