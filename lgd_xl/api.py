@@ -70,10 +70,8 @@ def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
 
 
 def _counts_rows(index: Any) -> bool:
-    """A pandas index of row numbers says nothing of time; one named, or of years, does."""
-    if index.dtype.kind not in "iu" or not len(index):
-        return False
-    return not (index.min() >= 1900 and index.max() <= 2100 and index.name is not None)
+    """A pandas index of whole numbers says nothing of time, unless they are years."""
+    return index.dtype.kind in "iu" and not (1900 <= index.min() <= index.max() <= 2100)
 
 
 def _bare_cells(values: Any) -> Grid:

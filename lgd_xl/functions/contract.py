@@ -1,50 +1,38 @@
 """The cell contract: the one door through which every host calls every function."""
 
 from collections.abc import Sequence
-from typing import Any
+
+import numpy as np
 
 from lgd_xl.functions.aggregate import call_aggregate
 from lgd_xl.functions.declaration import Argument, Function, Kind
 from lgd_xl.functions.elementwise import call_elementwise
-from lgd_xl.functions.results import error_cell, result_cell
+from lgd_xl.functions.results import error_cell
+from lgd_xl.functions.shortcut import call_if_clean
+from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError
-from lgd_xl.tables.cells import Grid, Value, as_grid, is_blank, used_height
+from lgd_xl.tables.cells import Grid, Value, as_grid, used_height
 
 
-def call(function: Function, arguments: Sequence[Value]) -> Value:
+def call(function: Function, arguments: Sequence[Value | Floats]) -> Value:
     """Calculate one formula. Bad input gives error cells that carry their reason; it never raises.
 
-    An argument is a cell or a list of rows, and None is blank or skipped. The result is a cell or
-    a list of rows.
+    An argument is a cell or a list of rows, and None is blank or skipped. A host may pass a range
+    of finite numbers as a two-dimensional array. The result is a cell or a list of rows.
     """
+    padded = [*arguments, *[None] * (len(function.arguments) - len(arguments))]
+    if function.elementwise and not function.fields and len(padded) == len(function.arguments):
+        result = call_if_clean(function, padded)
+        if result is not None:
+            return result
+    values = [value.tolist() if isinstance(value, np.ndarray) else value for value in padded]
     try:
-        extra = arguments[len(function.arguments) :]
-        if extra and not all(not isinstance(value, list) and is_blank(value) for value in extra):
+        if any(used_height(as_grid(extra)) for extra in values[len(function.arguments) :]):
             raise InputError(f"There are too many arguments; the form is {function.signature}.")
-        padded = [*arguments, *[None] * (len(function.arguments) - len(arguments))]
-        if function.elementwise and not function.fields:
-            values = _ready_values(function, padded)
-            if values is not None:
-                return result_cell(function.compute(**values))
-        given = {a.name: _grid(a, v) for a, v in zip(function.arguments, padded, strict=False)}
+        given = {a.name: _grid(a, v) for a, v in zip(function.arguments, values, strict=False)}
         return (call_elementwise if function.elementwise else call_aggregate)(function, given)
     except InputError as error:
         return error_cell(error)
-
-
-def _ready_values(function: Function, arguments: list[Value]) -> dict[str, Any] | None:
-    """The arguments of the commonest call, clean single values, which need no reading."""
-    values: dict[str, Any] = {}
-    for argument, value in zip(function.arguments, arguments, strict=False):
-        if value is None and not argument.required:
-            values[argument.name] = argument.default
-        elif type(value) is float and argument.kind is Kind.NUMBER and value == value:
-            values[argument.name] = value
-        elif type(value) is str and argument.kind is Kind.TEXT and value.strip():
-            values[argument.name] = value.strip()
-        else:
-            return None
-    return values
 
 
 def _grid(argument: Argument, value: Value) -> Grid | None:

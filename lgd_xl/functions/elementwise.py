@@ -29,7 +29,7 @@ def call_elementwise(function: Function, given: dict[str, Grid | None]) -> Value
     spread = {
         a.name: given[a.name] or [[None]] for a in function.arguments if a.kind is not Kind.RANGE
     }
-    is_column = any(len(grid) > 1 for grid in spread.values())
+    is_column = any(len(grid) > 1 and used_height(grid) for grid in spread.values())
     grids = _without_blank_ends(spread)
     shapes = {name: (len(grid), len(grid[0])) for name, grid in grids.items()}
     shape = common_shape(**{name: np.broadcast_to(0, size) for name, size in shapes.items()})

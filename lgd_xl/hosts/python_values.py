@@ -1,14 +1,16 @@
 """Python's and COM's values as cells."""
 
 import math
-from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from itertools import chain
+from operator import countOf
 from typing import Any
 
 import numpy as np
 
+from lgd_xl.models.arrays import Floats
 from lgd_xl.tables.cells import ERROR_NUMBERS, Cell, CellError, Value
 
 _COM_ERROR_BASE = -2146828288  # 0x800A0000: COM carries CVErr(n) as this plus n.
@@ -17,6 +19,7 @@ _ERRORS: dict[object, Cell] = {_COM_MISSING: None}
 for _code, _number in ERROR_NUMBERS.items():
     _ERRORS[_code] = _ERRORS[_COM_ERROR_BASE + _number] = CellError(_code)
 _AS_THEY_ARE = frozenset({float, type(None)})
+_LONG = 50
 
 
 def to_value(given: Any) -> Value:
@@ -31,10 +34,21 @@ def to_value(given: Any) -> Value:
         return to_cell(given)
     if not given or not isinstance(given[0], list | tuple):
         return [[to_cell(cell)] for cell in given]
-    rows: Sequence[Any] = given
-    if type(rows[0]) is list and _AS_THEY_ARE.issuperset(map(type, chain.from_iterable(rows))):
-        return list(rows)
-    return [[to_cell(cell) for cell in row] for row in rows]
+    return [[to_cell(cell) for cell in row] for row in given]
+
+
+def to_argument(given: Any) -> Value | Floats:
+    """As `to_value`, but a long column of nothing but numbers becomes an array, which is faster."""
+    if type(given) is list and len(given) >= _LONG and type(given[0]) is list:
+        with suppress(TypeError, ValueError):  # Not one column.
+            cells = [cell for (cell,) in given]
+            if countOf(map(type, cells), float) == len(cells):
+                column = np.fromiter(cells, np.float64, len(cells))
+                if np.isfinite(column).all():
+                    return column[:, np.newaxis]
+        if _AS_THEY_ARE.issuperset(map(type, chain.from_iterable(given))):
+            return given
+    return to_value(given)
 
 
 def to_cell(given: Any) -> Cell:

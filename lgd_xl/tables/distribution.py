@@ -39,15 +39,14 @@ def read_distribution(ltv_bins: Grid, weights: Grid) -> Distribution:
 
     headed = len(bins) > 1 and all(_is_header(cell) for cell in bins[0])
     points = _bins(bins[headed:])
+    selected = len(weights[0] if in_rows else weights)
     words_on_top = any(map(_is_word, shares[0])) and all(map(_is_header, shares[0]))
     if len(shares) > 1 and (words_on_top or (headed and len(shares) == len(bins))):
         # Beside a header over the bins, even a number (a year) heads its weights.
         shares = shares[1:]
-    elif len(shares) < len(points) <= len(weights[0] if in_rows else weights):
-        # The selection has a row for each bin, so blanks at its end are missing weights.
-        whole_selection = len(points) == len(weights[0] if in_rows else weights)
-        if whole_selection and not is_blank(ltv_bins[-1][-1]):
-            shares += [[None] * len(shares[0])] * (len(points) - len(shares))
+    elif len(shares) < len(points) == selected and (points.ndim == 2 or points.min() > 0):
+        # Dropping a blank beside the last point would turn points into edges. Edges start at 0.
+        shares += [[None] * len(shares[0])] * (len(points) - len(shares))
     return Distribution(points, transposed(shares), in_rows)
 
 

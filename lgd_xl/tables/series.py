@@ -104,10 +104,11 @@ def _layout(grid: Grid, argument: str) -> _Layout:
 
 
 def _layout_of(columns: Grid, argument: str, along: str, across: str) -> _Layout:
-    if len(columns) > 2 and (joined := _year_and_part(columns[0], columns[1])):
-        return _Layout(argument, columns, joined, 2, along, across)
-    periods = read_periods(columns[0])
-    return _Layout(argument, columns, periods, int(periods is not None), along, across)
+    lead = next(n for n, cells in enumerate(columns) if not all(map(is_blank, cells)))
+    if len(columns) > lead + 2 and (joined := _year_and_part(*columns[lead : lead + 2])):
+        return _Layout(argument, columns, joined, lead + 2, along, across)
+    periods = read_periods(columns[lead])
+    return _Layout(argument, columns, periods, lead + 1 if periods else 0, along, across)
 
 
 def _year_and_part(years: list[Cell], parts: list[Cell]) -> list[Period | int | None] | None:
@@ -139,7 +140,7 @@ def _first_data_position(layout: _Layout, column: int) -> int:
         if layout.periods is not None:
             if layout.periods[position] is not None:
                 return position
-            lead = layout.columns[0][position]
+            lead = layout.columns[layout.period_columns - 1][position]
             # `Date | 2015` is a header, but a level beside a misspelt first period is not.
             if is_period_header(lead):
                 continue

@@ -8,7 +8,7 @@ from typing import Any, cast
 import xlwings as xw
 
 from lgd_xl.functions import Function, call
-from lgd_xl.hosts.python_values import to_value
+from lgd_xl.hosts.python_values import to_argument
 from lgd_xl.tables.cells import Cell, CellError, Value
 
 CATEGORY = "lgd_xl"
@@ -24,7 +24,7 @@ def make_udf(function: Function, module: str) -> Callable[..., Any]:
             bound = signature.bind(*given, **named)
             bound.apply_defaults()
             given = bound.args
-        return _for_xlwings(call(function, [to_value(value) for value in given]))
+        return _for_xlwings(call(function, [to_argument(value) for value in given]))
 
     udf.__name__ = udf.__qualname__ = function.name
     udf.__module__ = module
