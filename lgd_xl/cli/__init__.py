@@ -7,10 +7,14 @@ from typing import Annotated
 
 import typer
 
+from lgd_xl.cli.refresh import refresh
+from lgd_xl.cli.templates import templates
 from lgd_xl.files import FileRefusedError
 from lgd_xl.models.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(refresh)
+app.command()(templates)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,0 +1,136 @@
+"""The Python functions that translated formulas call, and what they record on the way."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import formualizer
+
+from lgd_xl.functions import CATALOGUE, call
+from lgd_xl.hosts.refresh.addresses import Area, Place
+from lgd_xl.hosts.refresh.dates import to_date
+from lgd_xl.hosts.refresh.engine import FAILED, Raw, from_engine, stored, to_engine
+from lgd_xl.hosts.refresh.mapping import map_function
+from lgd_xl.hosts.refresh.program import Layout, OwnCall, numbered_place
+from lgd_xl.hosts.refresh.scope import Scope
+from lgd_xl.hosts.refresh.syntax import UnsupportedError, parse
+from lgd_xl.hosts.refresh.workbook import Workbook
+from lgd_xl.tables.cells import CellError, Grid, Value, as_grid
+
+ENGINE_FAILED = "the formula engine cannot calculate it"
+
+_NOWHERE = "!"  # INDIRECT makes #REF! of it.
+
+
+def _fifteen_digits(raw: Raw) -> Raw:
+    if type(raw) is float:
+        return raw if raw.is_integer() else float(f"{raw:.15g}")
+    if type(raw) is list:
+        return [[_fifteen_digits(cell) for cell in row] for row in raw]
+    return raw
+
+
+@dataclass
+class Callbacks:
+    book: Workbook
+    layout: Layout
+    own_calls: list[OwnCall]
+    arrays: dict[Place, Grid] = field(default_factory=dict)
+    failures: dict[Place, str] = field(default_factory=dict)
+    # The latest result with an error of each call to one of our functions, by cell and call.
+    own_errors: dict[Place, dict[int, Grid]] = field(default_factory=dict)
+
+    def register(self, engine: formualizer.Workbook) -> None:
+        engine.register_function("LGDXL.BLANK", lambda: None)
+        engine.register_function("LGDXL.BLOCKED", lambda _: to_engine(CellError("#SPILL!")))
+        engine.register_function("LGDXL.TOO.LARGE", lambda: to_engine(FAILED))
+        engine.register_function("LGDXL.DIGITS", _fifteen_digits)
+        for name, method in (
+            ("CALL", self._call),
+            ("ARRAY", self._array),
+            ("MAP", self._map),
+            ("WATCH", self._watch),
+            ("ONE", self._one),
+            ("ADDRESS", self._address),
+        ):
+            engine.register_function(f"LGDXL.{name}", self._guarded(method))
+
+    def _guarded(self, method: Callable[..., Raw]) -> Callable[..., Raw]:
+        def callback(number: float, *arguments: Raw) -> Raw:
+            place = numbered_place(number)
+            try:
+                return method(place, *arguments)
+            except UnsupportedError as why:
+                self.failures[place] = str(why)
+            except Exception as error:  # The engine would pass it off as an ordinary #VALUE!.
+                self.failures[place] = f"calculating it failed ({error!r})"
+            return to_engine(FAILED)
+
+        return callback
+
+    def _call(self, place: Place, number: float, *raw: Raw) -> Raw:
+        own = self.own_calls[int(number)]
+        arguments = [from_engine(argument) for argument in raw]
+        for position, reference in enumerate(own.references):
+            dated = reference and self.book.sheets[reference.sheet].date_rows
+            if reference and dated and (area := self.layout.area(reference, place)):
+                arguments[position] = self._with_dates(arguments[position], area)
+        result = call(CATALOGUE[own.name], arguments)
+        if place in self.own_errors:
+            self.own_errors[place].pop(int(number), None)
+        if type(result) is float:
+            return to_engine(result)
+        grid = [[stored(cell, self.book.date1904) for cell in row] for row in as_grid(result)]
+        if any(isinstance(cell, CellError) for row in grid for cell in row):
+            self.own_errors.setdefault(place, {})[int(number)] = grid
+        return to_engine(grid)
+
+    def _with_dates(self, value: Value, area: Area) -> Value:
+        """Cells that show a date as dates, since a serial number hides which system it is in."""
+        grid, date_rows = as_grid(value), self.book.sheets[area.sheet].date_rows
+        for across in range(len(grid[0])):
+            if rows := date_rows.get(area.left + across):
+                for row_number, row in enumerate(grid, area.top):
+                    if row_number in rows and isinstance(serial := row[across], float):
+                        row[across] = to_date(serial, self.book.date1904)
+        return grid if isinstance(value, list) else grid[0][0]
+
+    def _array(self, place: Place, raw: Raw) -> Raw:
+        """Keep an array formula's result, which refresh lays out itself."""
+        rows = as_grid(from_engine(raw))
+        self.arrays[place] = [[0.0 if cell is None else cell for cell in row] for row in rows]
+        return to_engine(self.arrays[place][0][0])
+
+    def _map(self, _place: Place, name: str, pattern: str, *raw: Raw) -> Raw:
+        grid = map_function(name, pattern, list(map(from_engine, raw)), self.book.date1904)
+        if any(cell is FAILED for row in grid for cell in row):
+            raise UnsupportedError(ENGINE_FAILED)
+        return to_engine(grid)
+
+    def _watch(self, _place: Place, raw: Raw) -> Raw:
+        """Notice the engine giving up before IFERROR turns that into a number."""
+        if type(raw) in (dict, list) and any(
+            cell is FAILED for row in as_grid(from_engine(raw)) for cell in row
+        ):
+            raise UnsupportedError(ENGINE_FAILED)
+        return raw
+
+    def _one(self, _place: Place, raw: Raw) -> Raw:
+        if isinstance(raw, list) and (len(raw) > 1 or len(raw[0]) > 1):
+            raise UnsupportedError("it gives an array to OFFSET or INDIRECT")
+        return raw[0][0] if isinstance(raw, list) else raw
+
+    def _address(self, place: Place, text: Raw, a1_style: Raw = True) -> Raw:
+        """The text given to INDIRECT as a plain address: the engine knows no names or tables."""
+        if isinstance(text, dict):
+            return _NOWHERE
+        if not a1_style:
+            raise UnsupportedError("it gives INDIRECT an R1C1 address")
+        try:
+            reference = Scope.of_cell(self.book, place).reference(parse(str(text)))
+        except UnsupportedError:
+            if "[" in str(text):
+                raise
+            return _NOWHERE
+        if reference is None or reference.spilled:
+            raise UnsupportedError("it gives INDIRECT something other than a fixed range")
+        return self.layout.text(reference, place, bounded=False)

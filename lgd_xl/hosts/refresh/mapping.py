@@ -1,0 +1,74 @@
+"""Applying an Excel function to each element of an array, which the engine does not always do."""
+
+from collections.abc import Callable, Sequence
+
+from formualizer import RangeAddress
+
+from lgd_xl.hosts.refresh.addresses import Area, column_letters
+from lgd_xl.hosts.refresh.engine import (
+    FAILED,
+    cell_from_engine,
+    cell_to_engine,
+    element_at,
+    new_engine,
+)
+from lgd_xl.tables.cells import NA, Cell, CellError, Grid, Value, as_grid
+
+_MAX_ELEMENTS = 1_000_000
+
+_TESTS: dict[str, Callable[[Cell], bool]] = {
+    "ISNUMBER": lambda cell: isinstance(cell, float),
+    "ISTEXT": lambda cell: isinstance(cell, str),
+    "ISBLANK": lambda cell: cell is None,
+    "ISERROR": lambda cell: isinstance(cell, CellError),
+    "ISNA": lambda cell: cell == CellError(NA),
+}
+
+
+def map_function(name: str, pattern: str, arguments: Sequence[Value], date1904: bool) -> Grid:
+    """Calculate one formula an element in an engine of its own.
+
+    `pattern` has a signature's letter for each argument, and `-` for one that was skipped.
+    """
+    grids = [as_grid(argument) for argument in arguments]
+    if name in _TESTS and len(grids) == 1:
+        return [[c if c is FAILED else _TESTS[name](c) for c in row] for row in grids[0]]
+    kinds = pattern.replace("-", "")
+    mapped = [grid for grid, kind in zip(grids, kinds, strict=True) if kind in "vt"]
+    height, width = max(map(len, mapped)), max(len(grid[0]) for grid in mapped)
+    count = height * width
+    if count > _MAX_ELEMENTS:
+        return [[FAILED]]
+    engine = new_engine(date1904=date1904)
+    engine.add_sheet("Map")
+    texts, column, remaining = [], 2, iter(grids)
+    for kind in pattern:
+        if kind == "-":
+            texts.append("")
+            continue
+        grid = next(remaining)
+        if kind in "vt" and (len(grid) > 1 or len(grid[0]) > 1):
+            grid = [[element_at(grid, r, c)] for r in range(height) for c in range(width)]
+            texts.append(f"{column_letters(column)}{{0}}")
+        else:
+            texts.append(Area.at((0, 1, column), len(grid), len(grid[0])).name)
+        engine.set_values_batch("Map", 1, column, [list(map(cell_to_engine, r)) for r in grid])
+        column += len(grid[0])
+    call = f"{name}({','.join(texts)})"
+    if count == 1:  # INDEX and XLOOKUP can then give a whole row.
+        results: list[Grid] = []
+
+        def keep(raw: object) -> None:
+            rows = raw if isinstance(raw, list) else [[raw]]
+            results.append([list(map(cell_from_engine, row)) for row in rows])
+
+        engine.register_function("LGDXL.KEEP", keep)
+        engine.set_formula("Map", 1, 1, f"=LGDXL.KEEP({call})")
+        outcome = engine.evaluate_cell("Map", 1, 1)
+        return results[-1] if results else [[cell_from_engine(outcome)]]
+    formula = f"=INDEX({call},1,1)" if name in ("INDEX", "XLOOKUP") else f"={call}"
+    engine.set_formulas_batch("Map", 1, 1, [[formula.format(i + 1)] for i in range(count)])
+    engine.evaluate_all()
+    rows = engine.sheet("Map").get_values(RangeAddress("Map", 1, 1, count, 1))
+    cells = [cell_from_engine(row[0]) for row in rows]
+    return [cells[start : start + width] for start in range(0, count, width)]

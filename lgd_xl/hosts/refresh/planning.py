@@ -1,0 +1,64 @@
+"""Deciding which formulas can be calculated, and calculating those."""
+
+from bisect import bisect_left
+
+from lgd_xl.hosts.refresh.addresses import Area, Place
+from lgd_xl.hosts.refresh.calculation import Calculation
+from lgd_xl.hosts.refresh.compiler import Compiler
+from lgd_xl.hosts.refresh.dependants import dependants
+from lgd_xl.hosts.refresh.program import Program
+from lgd_xl.hosts.refresh.shapes import Shape
+from lgd_xl.hosts.refresh.syntax import UnsupportedError
+from lgd_xl.hosts.refresh.workbook import Workbook
+
+
+def calculate(book: Workbook, shapes: list[Shape]) -> tuple[Calculation, dict[Place, str]]:
+    """The calculation, and the formulas left out of it with why.
+
+    A formula that reads one left out is left out too: new inputs mixed with an old value would
+    give a number that was never true.
+    """
+    compiler = Compiler(book)
+    programs: dict[Place, Program] = {}
+    held: dict[Place, str] = {}
+    for shape in shapes:
+        places = [formula.place for formula in shape.formulas]
+        try:
+            programs.update(dict.fromkeys(places, _compile(compiler, shape)))
+        except UnsupportedError as why:
+            held.update(dict.fromkeys(places, str(why)))
+    held |= _unsafe_subtotals(book, programs)
+    held |= dependants(book, programs, held, {})
+    while True:
+        live = {place: program for place, program in programs.items() if place not in held}
+        calculation = Calculation(compiler, live)
+        if not calculation.failures:
+            return calculation, held
+        held |= calculation.failures
+        held |= dependants(book, live, held, calculation.spills.areas)
+
+
+def _compile(compiler: Compiler, shape: Shape) -> Program:
+    first = shape.first
+    if first.kind == "data table":
+        raise UnsupportedError("it is a what-if data table")
+    if compiler.book.rounds_as_shown:
+        raise UnsupportedError('the workbook has "Set precision as displayed" turned on')
+    return compiler.compile(first.text, first.place, array=first.kind != "plain")
+
+
+def _unsafe_subtotals(book: Workbook, programs: dict[Place, Program]) -> dict[Place, str]:
+    """The engine is not told which rows are hidden or filtered out."""
+    unsafe = {}
+    for place, program in programs.items():
+        for reference in program.subtotalled:
+            area = reference.area(place)
+            if area and _has_hidden_rows(book, area, to_the_end=reference.spilled):
+                unsafe[place] = "it takes a subtotal over hidden or filtered rows"
+    return unsafe
+
+
+def _has_hidden_rows(book: Workbook, area: Area, *, to_the_end: bool) -> bool:
+    hidden = book.sheets[area.sheet].hidden_rows
+    first = bisect_left(hidden, area.top)
+    return first < len(hidden) and (to_the_end or hidden[first] <= area.bottom)
