@@ -11,9 +11,11 @@ from lgd_xl.models.collateral import risk_index
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R, DEFAULT_TD, DEFAULT_TL
 from lgd_xl.models.errors import InputError, UnknownNameError
 from lgd_xl.models.house_prices.ou import OuFit, fit_ou
-from lgd_xl.tables.cells import CellError, Grid, as_grid
+from lgd_xl.tables.cells import Cell, CellError, Grid, as_grid, transposed
 from lgd_xl.tables.distribution import read_distribution, read_weights
+from lgd_xl.tables.periods import Period
 from lgd_xl.tables.series import IndexSeries, UnreadSeries, read_series
+from lgd_xl.tables.timeline import read_periods
 
 
 def ou_fit(levels: Any, periods_per_year: float | None = None) -> OuFit:
@@ -56,12 +58,7 @@ def lgd_why(function_name: str, *arguments: Any) -> str:
 
 
 def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
-    cells = as_grid(to_value(levels))
-    index = getattr(levels, "index", None)
-    if index is not None and hasattr(index, "dtype") and not _counts_rows(index):
-        labels = [None] * (len(cells) - len(index)) + [to_cell(label) for label in index]
-        cells = [[label, *row] for label, row in zip(labels, cells, strict=True)]
-    first, *others = read_series(cells, periods_per_year, "levels")
+    first, *others = read_series(_with_index(levels), periods_per_year, "levels")
     if others:
         raise InputError(f"levels holds {len(others) + 1} series; pass one at a time.")
     if isinstance(first, UnreadSeries):
@@ -69,9 +66,28 @@ def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
     return first
 
 
-def _counts_rows(index: Any) -> bool:
-    """A pandas index of whole numbers says nothing of time, unless they are years."""
-    return index.dtype.kind in "iu" and not (1900 <= index.min() <= index.max() <= 2100)
+def _with_index(levels: Any) -> Grid:
+    """The cells, led by each level of a pandas index that does more than number the rows."""
+    cells = as_grid(to_value(levels))
+    index = getattr(levels, "index", None)
+    if index is None or not hasattr(index, "nlevels") or not len(index):
+        return cells
+    if len(cells) > len(index) > 1 and len(index) >= len(cells[0]):
+        # A column named 0 or 2015 is not a level.
+        cells[0] = [name if isinstance(name, str) else None for name in cells[0]]
+    columns = [[to_cell(x) for x in index.get_level_values(n)] for n in range(index.nlevels)]
+    if index.dtype.kind in "iu" and not _are_periods(columns[0]):
+        return cells
+    labels: Grid = [[None] * len(columns)] * (len(cells) - len(index))
+    return [[*a, *b] for a, b in zip(labels + transposed(columns), cells, strict=True)]
+
+
+def _are_periods(numbers: list[Cell]) -> bool:
+    """Years and codes such as 202001 are; row numbers, even if like date serials, are not."""
+    return any(
+        isinstance(period, Period) and (period.per_year or float(str(number)) > 1e7)
+        for period, number in zip(read_periods(numbers) or [], numbers, strict=False)
+    )
 
 
 def _bare_cells(values: Any) -> Grid:

@@ -26,6 +26,8 @@ def to_value(given: Any) -> Value:
     """A scalar, a flat list (taken as a column), a list of rows, an array or a pandas object."""
     if given is None or type(given) is float:
         return given
+    if isinstance(given, np.ndarray | np.generic) and given.dtype.kind == "M":
+        given = given.astype("M8[D]")  # Nanoseconds would come out as whole numbers.
     if hasattr(given, "tolist"):
         given = given.tolist()
     elif hasattr(given, "columns"):

@@ -39,6 +39,9 @@ def read_band(label: str) -> Band | None:
     # Inside brackets, a comma and a space separate the bounds; a comma alone may be decimal.
     text = re.sub(r"[\s\u0300-\u036f]", "", folded.replace(", ", ";")).replace("ltv", "x")
     text = re.sub(r"^x:?(?=\d)", "", text)
+    # pandas.cut prints open ends as inf, and a lowest bound of 0 as -0.001.
+    text = re.sub(r"^[\[(](?:-inf|-0\.0*1);", "(0;", text)
+    text = re.sub(r"^[\[(](.+);inf[\])]$", r">\1", text)
     for pattern in (_CLOSED, _OPEN_BELOW, _OPEN_ABOVE):
         if match := pattern.fullmatch(text):
             bounds = [float(number.replace(",", ".")) for number in match.groups() if number]
@@ -61,6 +64,16 @@ def band_bounds(labels: Sequence[str], argument: str) -> list[tuple[float, float
     largest = max(max(band.lower or 0, band.upper or 0) for band in bands)
     percent = largest > _LARGEST_FRACTION or any(band.percent for band in bands)
     scale = 100 if percent else 1
+    for position, (label, band) in enumerate(zip(labels, bands, strict=True), 1):
+        if (
+            percent
+            and not band.percent
+            and 0 < (band.upper or band.lower or 0) <= _LARGEST_FRACTION
+        ):
+            raise InputError(
+                f'{argument} (item {position}) is "{label[:40]}", a fraction among bands in '
+                "percent; write every band with a % sign."
+            )
     lower = [(band.lower or 0) / scale for band in bands]
     upper = [float("inf") if band.upper is None else band.upper / scale for band in bands]
 

@@ -1,6 +1,7 @@
 """A distribution over LTV: a range of bins with a range of weights."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
@@ -8,11 +9,13 @@ from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, MissingValueError
 from lgd_xl.tables.bands import band_bounds, read_band
 from lgd_xl.tables.cells import Cell, CellError, Grid, is_blank, shown, transposed, trimmed
-from lgd_xl.tables.columns import required_numbers
+from lgd_xl.tables.columns import number_column, required_numbers
 from lgd_xl.tables.errors import ErrorCellError
-from lgd_xl.tables.numbers import looks_numeric
+from lgd_xl.tables.numbers import looks_numeric, read_number
 
 _BINS, _WEIGHTS = "ltv_bins", "weights"
+_YEARS = range(1980, 2101)
+_DATE_SERIALS = range(29_221, 73_416)  # The same years.
 
 
 @dataclass(frozen=True)
@@ -40,18 +43,57 @@ def read_distribution(ltv_bins: Grid, weights: Grid) -> Distribution:
     headed = len(bins) > 1 and all(_is_header(cell) for cell in bins[0])
     points = _bins(bins[headed:])
     selected = len(weights[0] if in_rows else weights)
-    words_on_top = any(map(_is_word, shares[0])) and all(map(_is_header, shares[0]))
-    if len(shares) > 1 and (words_on_top or (headed and len(shares) == len(bins))):
-        # Beside a header over the bins, even a number (a year) heads its weights.
-        shares = shares[1:]
-    elif len(shares) < len(points) == selected and (points.ndim == 2 or points.min() > 0):
+    from_zero = points.ndim == 1 and points.min() == 0
+    if len(shares) > 1 and _heads_weights(shares, len(points), headed, from_zero):
+        shares, selected = shares[1:], selected - 1
+    if len(shares) < len(points) <= selected and not from_zero:
         # Dropping a blank beside the last point would turn points into edges. Edges start at 0.
         shares += [[None] * len(shares[0])] * (len(points) - len(shares))
+    elif from_zero and len(shares) == len(points) > 3 and _in_order(points):
+        _refuse_extra_weight(shares)
     return Distribution(points, transposed(shares), in_rows)
 
 
 def read_weights(cells: list[Cell]) -> Floats:
     return required_numbers(cells, _WEIGHTS)
+
+
+def _heads_weights(shares: Grid, bins: int, bins_headed: bool, from_zero: bool) -> bool:
+    """Words head the weights. So does a year or a date, if the bins have a header beside it."""
+    top = shares[0]
+    if any(isinstance(cell, date) or _is_word(cell) for cell in top):
+        return all(isinstance(cell, date) or _is_header(cell) or _is_vintage(cell) for cell in top)
+    if bins_headed and len(shares) == bins + 1:
+        return all(is_blank(cell) or _is_vintage(cell) for cell in top)
+    return bins_headed and from_zero and len(shares) == bins and all(map(_is_year, top))
+
+
+def _is_year(cell: Cell) -> bool:
+    return looks_numeric(cell) and read_number(cell, ".") in _YEARS
+
+
+def _is_vintage(cell: Cell) -> bool:
+    return _is_year(cell) or (
+        isinstance(cell, float) and cell % 1 == 0 and int(cell) in _DATE_SERIALS
+    )
+
+
+def _in_order(points: Floats) -> bool:
+    steps = np.diff(points)
+    return bool((steps > 0).all() or (steps < 0).all())
+
+
+def _refuse_extra_weight(shares: Grid) -> None:
+    """One cell too many beside n + 1 edges would turn them into points."""
+    for cells in transposed(shares):
+        values = number_column(cells).values
+        # Printed shares are rounded, so their total is only near their sum.
+        if values[-1] > 0 and abs(values[:-1].sum() / values[-1] - 1) <= 0.02:
+            raise InputError(
+                f"{_WEIGHTS} (item {len(cells)}) is {shown(cells[-1])}, the total of the others, "
+                f"so {_BINS} could be edges or points; leave the total out, or give points as "
+                "two equal columns of bounds."
+            )
 
 
 def _is_word(cell: Cell) -> bool:

@@ -1,4 +1,4 @@
-"""Index series in a range: headers, a leading column of periods, and ragged ends."""
+"""Index series in a range: headers, periods, and ragged ends."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,17 +9,15 @@ from lgd_xl.models import ranges
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, MissingValueError, RangeError
 from lgd_xl.models.house_prices.ou import QUARTERLY
-from lgd_xl.tables.cells import Cell, CellError, Grid, is_blank, shown, transposed, trimmed
+from lgd_xl.tables.cells import Cell, CellError, Grid, is_blank, shown, trimmed
 from lgd_xl.tables.errors import ErrorCellError
-from lgd_xl.tables.numbers import (
-    NotANumberError,
-    decimal_mark,
-    is_missing,
-    looks_numeric,
-    read_number,
-)
-from lgd_xl.tables.periods import Period, nth_period, read_period
-from lgd_xl.tables.timeline import is_period_header, read_periods, timeline
+from lgd_xl.tables.layout import Layout, is_label, read_layout
+from lgd_xl.tables.numbers import NotANumberError, decimal_mark, is_missing, read_number
+from lgd_xl.tables.periods import Period
+from lgd_xl.tables.timeline import is_period_header, timeline
+
+# A step is a break if it more than doubles or halves the level and dwarfs the median step.
+_BREAK_FACTOR, _BREAK_STEPS = 2, 10
 
 
 @dataclass(frozen=True)
@@ -38,35 +36,15 @@ class UnreadSeries:
     error: InputError
 
 
-@dataclass(frozen=True)
-class _Layout:
-    """The range with its series in columns, and the words for places in it as it was given."""
-
-    argument: str
-    columns: Grid
-    periods: list[Period | int | None] | None
-    period_columns: int
-    along: str
-    across: str
-
-    def place(self, position: int) -> str:
-        return f"{self.along} {position + 1} of {self.argument}"
-
-    def cell(self, column: int, position: int) -> str:
-        if len(self.columns) == 1:
-            return f"{self.argument} ({self.along} {position + 1})"
-        return f"{self.argument} ({self.along} {position + 1}, {self.across} {column + 1})"
-
-
 def read_series(
     cells: Grid, periods_per_year: float | None = None, argument: str = "range"
 ) -> list[IndexSeries | UnreadSeries]:
     """One entry for each series in the range, so that a bad one does not stop the others."""
     if periods_per_year is not None:
         ranges.PERIODS_PER_YEAR.check_one(periods_per_year)
-    layout = _layout(trimmed(cells), argument)
+    layout = read_layout(trimmed(cells), argument)
     found: list[IndexSeries | UnreadSeries] = []
-    for column in range(layout.period_columns, len(layout.columns)):
+    for column in layout.series:
         start = _first_data_position(layout, column)
         headers = [str(c).strip() for c in layout.columns[column][:start] if not is_missing(c)]
         name = " ".join(" ".join(headers).split()) or f"Series {len(found) + 1}"
@@ -77,80 +55,24 @@ def read_series(
     return found
 
 
-def _layout(grid: Grid, argument: str) -> _Layout:
-    if not grid:
-        raise MissingValueError(f"{argument} is empty; select the index levels.")
-    down = _layout_of(transposed(grid), argument, "row", "column")
-    across = _layout_of(grid, argument, "column", "row")
-    wide = len(grid[0]) > len(grid)
-    # With no periods, rows are series only if there is one, or each starts with its name.
-    named_rows = wide and all(_is_label(row[0]) and any(map(looks_numeric, row)) for row in grid)
-    if down.periods and across.periods:
-        chosen = across if wide else down
-    elif across.periods or (not down.periods and (len(grid) == 1 or named_rows)):
-        chosen = across
-    else:
-        chosen = down
-    if chosen.period_columns == len(chosen.columns):
-        raise InputError(f"{argument} holds only dates; select the index levels beside them too.")
-    first = chosen.columns[0]
-    header = next((cell for cell in first if not is_blank(cell)), None)
-    if chosen.periods is None and is_period_header(header):
-        raise InputError(
-            f"The {chosen.across} {shown(header)} of {argument} cannot be read as periods; write "
-            "them as dates or like 2020Q1, or leave them out."
-        )
-    return chosen
-
-
-def _layout_of(columns: Grid, argument: str, along: str, across: str) -> _Layout:
-    lead = next(n for n, cells in enumerate(columns) if not all(map(is_blank, cells)))
-    if len(columns) > lead + 2 and (joined := _year_and_part(*columns[lead : lead + 2])):
-        return _Layout(argument, columns, joined, lead + 2, along, across)
-    periods = read_periods(columns[lead])
-    return _Layout(argument, columns, periods, lead + 1 if periods else 0, along, across)
-
-
-def _year_and_part(years: list[Cell], parts: list[Cell]) -> list[Period | int | None] | None:
-    """Periods from a year column (perhaps filled once a year) and a quarter or month column."""
-    counts = {read_number(part, ".") for part in parts if looks_numeric(part)}
-    if counts and counts not in ({1, 2}, {1, 2, 3, 4}, set(range(1, 13))):
-        return None
-    periods: list[Period | int | None] = []
-    year = None
-    for written, part in zip(years, parts, strict=True):
-        if not is_blank(written):
-            whole = read_period(shown(written).strip('"'))
-            year = whole.start.year if whole and whole.per_year == 1 else None
-        if year and looks_numeric(part):
-            periods.append(nth_period(year, int(read_number(part, ".")), len(counts)))
-        else:
-            periods.append(read_period(part, year=year) if year else None)
-    return periods if sum(period is not None for period in periods) > 1 else None
-
-
-def _is_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_missing(cell) and not looks_numeric(cell)
-
-
-def _first_data_position(layout: _Layout, column: int) -> int:
+def _first_data_position(layout: Layout, column: int) -> int:
     """Headers end at the first row with a period, or with a level in any series."""
-    series = layout.columns[layout.period_columns :]
+    series = [layout.columns[each] for each in layout.series]
     for position in range(len(layout.columns[column])):
         if layout.periods is not None:
             if layout.periods[position] is not None:
                 return position
-            lead = layout.columns[layout.period_columns - 1][position]
+            lead = layout.columns[layout.period_column][position]
             # `Date | 2015` is a header, but a level beside a misspelt first period is not.
             if is_period_header(lead):
                 continue
-        if any(not is_missing(c[position]) and not _is_label(c[position]) for c in series):
+        if any(not is_missing(c[position]) and not is_label(c[position]) for c in series):
             return position
     return len(layout.columns[column])
 
 
 def _series(
-    layout: _Layout, column: int, start: int, name: str, periods_per_year: float | None
+    layout: Layout, column: int, start: int, name: str, periods_per_year: float | None
 ) -> IndexSeries:
     cells = layout.columns[column]
     used = [position for position in range(start, len(cells)) if not is_missing(cells[position])]
@@ -168,6 +90,7 @@ def _series(
                 "in the series; fill it or select one side of it."
             )
     if layout.periods is None:
+        _refuse_break(layout, column, levels, used)
         return IndexSeries(name, np.array(list(levels.values())), periods_per_year or QUARTERLY)
 
     periods = [_period_at(layout, position) for position in used]
@@ -177,6 +100,7 @@ def _series(
             f"periods_per_year is {periods_per_year:g}, but the dates in {layout.argument} give "
             f"{line.periods_per_year:g}; leave it out."
         )
+    _refuse_break(layout, column, levels, [used[index] for index in line.order])
     return IndexSeries(
         name,
         np.array([levels[used[index]] for index in line.order]),
@@ -185,7 +109,19 @@ def _series(
     )
 
 
-def _inside(layout: _Layout, used: list[int], position: int) -> bool:
+def _refuse_break(layout: Layout, column: int, levels: dict[int, float], order: list[int]) -> None:
+    """A total, a year as a header or a slipped decimal mark would otherwise pass for a level."""
+    steps = np.abs(np.diff(np.log([levels[position] for position in order])))
+    if len(steps) and steps.max() > max(np.log(_BREAK_FACTOR), _BREAK_STEPS * np.median(steps)):
+        before, after = order[steps.argmax()], order[steps.argmax() + 1]
+        raise RangeError(
+            f"{layout.cell(column, after)} is {levels[after]:g} after {levels[before]:g} in "
+            f"{layout.along} {before + 1}, a break in the series; leave out totals and numeric "
+            "headers, and check the decimal mark and the base year."
+        )
+
+
+def _inside(layout: Layout, used: list[int], position: int) -> bool:
     """Whether a blank lies between levels in time; in unsorted rows it may be a series' end."""
     if layout.periods is None:
         return True
@@ -214,13 +150,16 @@ def _levels(cells: list[Cell], used: list[int], place: Callable[[int], str]) -> 
     return levels
 
 
-def _period_at(layout: _Layout, position: int) -> Period | int:
+def _period_at(layout: Layout, position: int) -> Period | int:
     period = layout.periods[position] if layout.periods else None
     if period is not None:
         return period
-    column = layout.period_columns - 1
+    column = layout.period_column
     cell, place = layout.columns[column][position], layout.cell(column, position)
     if isinstance(cell, CellError):
         raise ErrorCellError(place, cell)
     kind = MissingValueError if is_blank(cell) else InputError
-    raise kind(f"{place} is {shown(cell)}, not a period; write it as a date or like 2020Q1.")
+    raise kind(
+        f"{place} is {shown(cell)}, not a period; write it as a date or like 2020Q1, and leave "
+        "totals and notes out."
+    )
