@@ -41,7 +41,9 @@ def lgd_risk_index(
 
     Several columns of weights give an array, with one index each.
     """
-    distribution = read_distribution(_bare_cells(ltv_bins), _bare_cells(weights))
+    distribution = read_distribution(
+        _bare_cells("ltv_bins", ltv_bins), _bare_cells("weights", weights)
+    )
     indices = [
         risk_index.lgd_risk_index(distribution.bins, read_weights(cells), mu, sigma, k, r, td, tl)
         for cells in distribution.weight_sets
@@ -68,7 +70,7 @@ def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
 
 def _with_index(levels: Any) -> Grid:
     """The cells, led by each level of a pandas index that does more than number the rows."""
-    cells = as_grid(to_value(levels))
+    cells = _cells("levels", levels)
     index = getattr(levels, "index", None)
     if index is None or not hasattr(index, "nlevels") or not len(index):
         return cells
@@ -90,6 +92,13 @@ def _are_periods(numbers: list[Cell]) -> bool:
     )
 
 
-def _bare_cells(values: Any) -> Grid:
+def _bare_cells(name: str, values: Any) -> Grid:
     """Without a DataFrame's column names, which as years would pass for weights."""
-    return as_grid(to_value(values.to_numpy() if hasattr(values, "columns") else values))
+    return _cells(name, values.to_numpy() if hasattr(values, "columns") else values)
+
+
+def _cells(name: str, values: Any) -> Grid:
+    cells = as_grid(to_value(values))
+    if len(set(map(len, cells))) > 1:
+        raise InputError(f"{name} has rows of different lengths; make them equal.")
+    return cells

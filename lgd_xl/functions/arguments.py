@@ -36,7 +36,7 @@ SHOCK = number(ranges.SHOCK, "A change in house prices: -20% is a fall of a fift
 
 INDEX_RANGE = Argument(
     "range",
-    "Index levels: a row, a column or series side by side, with or without headers and a leading "
+    "Index levels: a row, a column or series side by side, with or without headers and a "
     "column of dates or periods.",
     Kind.RANGE,
 )

@@ -1,6 +1,7 @@
 """Python's and COM's values as cells."""
 
 import math
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -20,6 +21,7 @@ for _code, _number in ERROR_NUMBERS.items():
     _ERRORS[_code] = _ERRORS[_COM_ERROR_BASE + _number] = CellError(_code)
 _AS_THEY_ARE = frozenset({float, type(None)})
 _LONG = 50
+_ROWS = (list, tuple, np.ndarray)
 
 
 def to_value(given: Any) -> Value:
@@ -32,11 +34,15 @@ def to_value(given: Any) -> Value:
         given = given.tolist()
     elif hasattr(given, "columns"):
         given = [list(given.columns), *given.to_numpy(dtype=object).tolist()]
-    if not isinstance(given, list | tuple):
+    elif isinstance(given, Mapping):
+        given = list(given.items())
+    elif isinstance(given, Iterable) and not isinstance(given, list | str | bytes | set):
+        given = list(given)
+    if not isinstance(given, list):
         return to_cell(given)
-    if not given or not isinstance(given[0], list | tuple):
+    if not given or not isinstance(given[0], _ROWS):
         return [[to_cell(cell)] for cell in given]
-    return [[to_cell(cell) for cell in row] for row in given]
+    return [list(map(to_cell, row)) if isinstance(row, _ROWS) else [to_cell(row)] for row in given]
 
 
 def to_argument(given: Any) -> Value | Floats:
@@ -48,8 +54,9 @@ def to_argument(given: Any) -> Value | Floats:
                 column = np.fromiter(cells, np.float64, len(cells))
                 if np.isfinite(column).all():
                     return column[:, np.newaxis]
-        if _AS_THEY_ARE.issuperset(map(type, chain.from_iterable(given))):
-            return given
+        with suppress(TypeError):  # Not all rows.
+            if _AS_THEY_ARE.issuperset(map(type, chain.from_iterable(given))):
+                return given
     return to_value(given)
 
 

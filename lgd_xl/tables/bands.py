@@ -24,6 +24,7 @@ _OPEN_ABOVE = re.compile(
 _SPELLING = str.maketrans({"–": "-", "—": "-", "−": "-", "‒": "-", "≤": "<=", "≥": ">="})
 # No LTV band ends past 300% when written as a fraction, or below 3% when written in percent.
 _LARGEST_FRACTION = 3
+PRINTED_STEPS = (0.01, 0.001, 0.0001)
 
 
 class Band(NamedTuple):
@@ -38,6 +39,7 @@ def read_band(label: str) -> Band | None:
     folded = unicodedata.normalize("NFKD", label.casefold().translate(_SPELLING))
     # Inside brackets, a comma and a space separate the bounds; a comma alone may be decimal.
     text = re.sub(r"[\s\u0300-\u036f]", "", folded.replace(", ", ";")).replace("ltv", "x")
+    text = text.rstrip("*")  # A footnote mark.
     text = re.sub(r"^x:?(?=\d)", "", text)
     # pandas.cut prints open ends as inf, and a lowest bound of 0 as -0.001.
     text = re.sub(r"^[\[(](?:-inf|-0\.0*1);", "(0;", text)
@@ -85,7 +87,7 @@ def band_bounds(labels: Sequence[str], argument: str) -> list[tuple[float, float
                 f'{argument} has the bands "{labels[below]}" and "{labels[above]}", which '
                 "overlap; give each LTV one band."
             )
-        if gap in (0.01, 0.001, 0.0001):  # 61-70% after 51-60% means above 60%.
+        if gap in PRINTED_STEPS:  # 61-70% after 51-60% means above 60%.
             lower[above] = upper[below]
     top = order[-1]
     if bands[top].upper is None:

@@ -1,19 +1,22 @@
 """A distribution over LTV: a range of bins with a range of weights."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 
 import numpy as np
 
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, MissingValueError
-from lgd_xl.tables.bands import band_bounds, read_band
+from lgd_xl.tables.bands import PRINTED_STEPS, band_bounds, read_band
 from lgd_xl.tables.cells import Cell, CellError, Grid, is_blank, shown, transposed, trimmed
 from lgd_xl.tables.columns import number_column, required_numbers
 from lgd_xl.tables.errors import ErrorCellError
-from lgd_xl.tables.numbers import looks_numeric, read_number
+from lgd_xl.tables.numbers import decimal_mark, is_missing, looks_numeric, read_number
 
 _BINS, _WEIGHTS = "ltv_bins", "weights"
+_DOTTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _YEARS = range(1980, 2101)
 _DATE_SERIALS = range(29_221, 73_416)  # The same years.
 
@@ -40,9 +43,11 @@ def read_distribution(ltv_bins: Grid, weights: Grid) -> Distribution:
     in_rows = across if min(len(shares), len(shares[0])) > 1 or len(bins) == 1 else len(shares) == 1
     shares = transposed(shares) if in_rows else shares
 
+    selected = len(weights[0] if in_rows else weights)
+    while all(map(is_blank, bins[0] + shares[0])):  # Whole columns, with the table lower down.
+        bins, shares, selected = bins[1:], shares[1:], selected - 1
     headed = len(bins) > 1 and all(_is_header(cell) for cell in bins[0])
     points = _bins(bins[headed:])
-    selected = len(weights[0] if in_rows else weights)
     from_zero = points.ndim == 1 and points.min() == 0
     if len(shares) > 1 and _heads_weights(shares, len(points), headed, from_zero):
         shares, selected = shares[1:], selected - 1
@@ -55,7 +60,40 @@ def read_distribution(ltv_bins: Grid, weights: Grid) -> Distribution:
 
 
 def read_weights(cells: list[Cell]) -> Floats:
-    return required_numbers(cells, _WEIGHTS)
+    """The weights, unless their text leaves them on two scales, which would tilt the index."""
+    texts = {n: cell.strip() for n, cell in enumerate(cells) if isinstance(cell, str)}
+
+    def refusal(index: int, complaint: str) -> InputError:
+        return InputError(f"{_WEIGHTS} (item {index + 1}) is {shown(cells[index])}, {complaint}")
+
+    for index, text in texts.items():
+        if text and is_missing(text):
+            raise refusal(index, "which is not a number; enter 0 for an empty band.")
+    values = required_numbers(cells, _WEIGHTS)
+    percent = [n for n, text in texts.items() if text.endswith("%")]
+    if percent and (np.delete(values, percent) > 1).any():
+        raise refusal(percent[0], "but others are plain numbers above 1; use one scale for all.")
+    dotted = [n for n, text in texts.items() if _DOTTED_THOUSANDS.fullmatch(text)]
+    others = np.delete(values, dotted)
+    if dotted and decimal_mark(cells) is None and others.any() and not (others % 1).any():
+        raise refusal(dotted[0], "whose dot may mark thousands; enter it as a number, not as text.")
+    return values
+
+
+def _adjoining(bounds: Floats) -> Floats:
+    """Two columns of bounds follow the rules of labels: no overlap, and 61% after 60% adjoins."""
+    joined = bounds.copy()
+    for below, above in pairwise(np.unique(bounds[bounds[:, 0] < bounds[:, 1]], axis=0)):
+        rows = np.flatnonzero((bounds == above).all(axis=1))
+        gap = round(above[0] - below[1], 9)
+        if gap < 0:
+            raise InputError(
+                f"{_BINS} (item {rows[0] + 1}) runs from {above[0]:g} to {above[1]:g}, which "
+                f"overlaps {below[0]:g} to {below[1]:g}; give each LTV one band."
+            )
+        if gap in PRINTED_STEPS:
+            joined[rows, 0] = below[1]
+    return joined
 
 
 def _heads_weights(shares: Grid, bins: int, bins_headed: bool, from_zero: bool) -> bool:
@@ -97,7 +135,7 @@ def _refuse_extra_weight(shares: Grid) -> None:
 
 
 def _is_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_blank(cell) and not looks_numeric(cell)
+    return isinstance(cell, str) and not is_missing(cell) and not looks_numeric(cell)
 
 
 def _is_header(cell: Cell) -> bool:
@@ -115,7 +153,7 @@ def _bins(rows: Grid) -> Floats:
         raise InputError(f"{_BINS} has {len(columns)} columns; give one, or two of bounds.")
     cells = columns[0]
     if len(columns) == 2:
-        return np.column_stack([required_numbers(column, _BINS) for column in columns])
+        return _adjoining(np.column_stack([required_numbers(each, _BINS) for each in columns]))
     if not any(_is_word(cell) and read_band(str(cell)) for cell in cells):
         return required_numbers(cells, _BINS)
     for position, cell in enumerate(cells, 1):

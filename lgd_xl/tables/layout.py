@@ -1,9 +1,11 @@
 """Which way a range of index series runs, and which columns hold periods, labels and levels."""
 
 from dataclasses import dataclass
+from itertools import groupby
 from typing import TypeAlias
 
 from lgd_xl.models.errors import InputError, MissingValueError
+from lgd_xl.models.house_prices.ou import MIN_LEVELS
 from lgd_xl.tables.cells import Cell, Grid, is_blank, shown, transposed
 from lgd_xl.tables.numbers import is_missing, looks_numeric, read_number
 from lgd_xl.tables.periods import Period, nth_period, read_period
@@ -35,7 +37,8 @@ class Layout:
         return f"{self.argument} ({self.along} {position + 1}, {self.across} {column + 1})"
 
 
-def read_layout(grid: Grid, argument: str) -> Layout:
+def read_layout(grid: Grid, argument: str) -> list[Layout]:
+    """One layout for each table in the range."""
     if not grid:
         raise MissingValueError(f"{argument} is empty; select the index levels.")
     across = _runs_across(grid)
@@ -45,28 +48,52 @@ def read_layout(grid: Grid, argument: str) -> Layout:
     if not series:
         held = "dates" if timelines else "text"
         raise InputError(f"{argument} holds only {held}; select the index levels too.")
-    # Dates outrank a year column or a row number beside them.
-    best = max(timelines, key=lambda column: _distinct_dates(timelines[column]), default=0)
-    periods = timelines.get(best)
-    if not periods or not _distinct_dates(periods):
-        for column in series:
-            if _meant_as_periods(columns[column]) and (len(series) > 1 or not periods):
-                example = [cell for cell in columns[column] if not is_blank(cell)][:2][-1]
-                raise InputError(
-                    f"{line.capitalize()} {column + 1} of {argument}, with {shown(example)}, "
-                    "cannot be read as periods; write them as dates or like 2020Q1, or leave "
-                    "them out."
-                )
-    return Layout(argument, columns, periods, best, series, along, line)
+    dated = {column: periods for column, periods in timelines.items() if _distinct_dates(periods)}
+    for column in [] if dated else series:
+        if _meant_as_periods(columns[column]):
+            example = [cell for cell in columns[column] if not is_blank(cell)][:2][-1]
+            raise InputError(
+                f"{line.capitalize()} {column + 1} of {argument}, with {shown(example)}, cannot "
+                "be read as periods; write them as dates or like 2020Q1, or leave them out."
+            )
+    return [
+        Layout(argument, columns, timelines.get(column), column, block, along, line)
+        for column, block in _blocks(dated or timelines, series)
+    ]
+
+
+def _blocks(timelines: dict[int, Periods], series: list[int]) -> list[tuple[int, list[int]]]:
+    """Each column of periods with its series: tables pasted side by side keep their own dates."""
+    runs = [list(run) for _, run in groupby(sorted([*timelines, *series]), timelines.__contains__)]
+    # Dates outrank a year column beside them.
+    clocks = [
+        max(run, key=lambda column: _distinct_dates(timelines[column]))
+        for run in runs
+        if run[0] in timelines
+    ]
+    if len(clocks) < 2:
+        return [(clocks[0] if clocks else 0, series)]
+    blocks = [run for run in runs if run[0] not in timelines]
+    if len(blocks) > len(clocks):
+        blocks[:2] = [blocks[0] + blocks[1]]
+    return list(zip(clocks, blocks, strict=False))
 
 
 def _runs_across(grid: Grid) -> bool:
-    down, across = (_starts_with_periods(columns) for columns in (transposed(grid), grid))
     wide = len(grid[0]) > len(grid)
-    if down or across:
-        return wide if down and across else across
-    # With no periods, rows are series only if there is one, or each starts with its name.
-    return len(grid) == 1 or (wide and all(is_label(row[0]) for row in grid))
+    columns = transposed(grid)
+    for has_periods in (_has_many_periods, _starts_with_periods):
+        down, across = has_periods(columns), has_periods(grid)
+        if down or across:
+            return wide if down and across else across
+    # With no periods, rows are series if columns are too short, or each row starts with its name.
+    return wide and (len(grid) < MIN_LEVELS or all(is_label(row[0]) for row in grid))
+
+
+def _has_many_periods(columns: Grid) -> bool:
+    """Enough for a fit, perhaps under a title or after a few descriptive columns."""
+    found = (read_periods(cells) or [] for cells in columns[: 2 * _HEADER_ROWS])
+    return any(_distinct_dates(periods) >= MIN_LEVELS for periods in found)
 
 
 def _starts_with_periods(columns: Grid) -> bool:
@@ -85,14 +112,18 @@ def _roles(columns: Grid) -> tuple[dict[int, Periods], list[int]]:
             timelines[column + 1] = joined
         elif periods := read_periods(cells):
             timelines[column] = periods
-        elif not _is_description(cells) and (series or timelines or not all(map(is_blank, cells))):
+        elif not _is_description(cells) and not all(map(is_blank, cells)):
             series.append(column)
+    if any(map(_distinct_dates, timelines.values())):  # Before the dates, text is a title.
+        series = [n for n in series if n > min(timelines) or any(map(looks_numeric, columns[n]))]
     return timelines, series
 
 
 def _joined(columns: Grid, column: int) -> Periods | None:
     fits = len(columns) > max(2, column + 1)
-    return _year_and_part(*columns[column : column + 2]) if fits else None
+    joined = _year_and_part(*columns[column : column + 2]) if fits else None
+    # Beside whole dates, numbers near 2000 may be levels.
+    return None if joined and _distinct_dates(read_periods(columns[column + 1]) or []) else joined
 
 
 def _distinct_dates(periods: Periods) -> int:

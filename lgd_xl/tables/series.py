@@ -42,9 +42,9 @@ def read_series(
     """One entry for each series in the range, so that a bad one does not stop the others."""
     if periods_per_year is not None:
         ranges.PERIODS_PER_YEAR.check_one(periods_per_year)
-    layout = read_layout(trimmed(cells), argument)
+    layouts = read_layout(trimmed(cells), argument)
     found: list[IndexSeries | UnreadSeries] = []
-    for column in layout.series:
+    for layout, column in ((each, column) for each in layouts for column in each.series):
         start = _first_data_position(layout, column)
         headers = [str(c).strip() for c in layout.columns[column][:start] if not is_missing(c)]
         name = " ".join(" ".join(headers).split()) or f"Series {len(found) + 1}"

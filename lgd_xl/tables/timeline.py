@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from lgd_xl.models.errors import InputError, MissingValueError
 from lgd_xl.models.names import name_key
-from lgd_xl.tables.cells import Cell, is_blank
+from lgd_xl.tables.cells import Cell
 from lgd_xl.tables.numbers import NotANumberError, read_number
 from lgd_xl.tables.periods import Period, from_serial, nth_period, read_period
 
@@ -97,9 +97,10 @@ def timeline(periods: Sequence[Period | int], place: Callable[[int], str]) -> Ti
 
 def _number(cell: Cell) -> float | None:
     try:
-        return None if is_blank(cell) else read_number(cell)
+        number = read_number(cell)
     except NotANumberError:
         return None
+    return number if abs(number) < 1e15 else None
 
 
 def _written_periods(cells: Sequence[Cell]) -> list[Period | None]:

@@ -5,7 +5,8 @@ import pytest
 
 import lgd_xl
 from lgd_xl.models.house_prices.ou import fit_ou
-from tests.functions.test_house_prices import LEVELS, MONTHS, dated, kappa, serial
+from lgd_xl.tables.cells import transposed
+from tests.functions.test_house_prices import LEVELS, MONTHS, STARTS, dated, kappa, serial
 from tests.support import assert_error, column, sheet
 
 MONTHLY = fit_ou(LEVELS, 12).kappa
@@ -101,3 +102,54 @@ def test_bands_on_two_scales_are_refused():
 def test_bands_from_pandas_cut():
     cut = pd.cut([0.5], [*EDGES[:-1], float("inf")], include_lowest=True)
     assert lgd_xl.lgd_risk_index(cut.categories, WEIGHTS) == index(LABELS, WEIGHTS)
+
+
+def test_tables_side_by_side_keep_their_own_dates():
+    tables = [STARTS, LEVELS, [None] * 24, MONTHS[::-1], LEVELS[::-1]]
+    for cells in (tables, transposed(tables), transposed(tables[::-1])[::-1]):
+        assert sorted(kappa(cells)[0]) == [fit_ou(LEVELS).kappa, MONTHLY]
+
+
+def test_a_title_over_a_wide_table():
+    assert kappa([["Title", *[None] * 24], [None, *MONTHS], ["HU", *LEVELS]]) == MONTHLY
+
+
+def test_unnamed_rows_are_series():
+    assert kappa([LEVELS, LEVELS], 12.0) == [[MONTHLY, MONTHLY]]
+
+
+def test_levels_near_2000_before_their_dates_are_not_years():
+    levels = [float(round(level * 17)) for level in LEVELS]
+    rows = transposed([["HU"] * 24, levels, MONTHS])
+    assert kappa(rows) == fit_ou(levels, 12).kappa
+
+
+def test_an_infinite_level_is_named():
+    assert_error(kappa(column(*LEVELS, float("inf"))), "#NUM!", "row 25")
+
+
+@pytest.mark.parametrize(
+    ("weight", "words"), [("20%", "one scale"), ("2.000", "thousands"), ("-", "enter 0")]
+)
+def test_a_doubtful_text_weight_is_named(weight, words):
+    assert_error(index(LABELS, [weight, *WEIGHTS[1:]]), "#VALUE!", "item 1", words)
+
+
+def test_bounds_follow_the_rules_of_labels():
+    printed = lgd_xl.lgd_risk_index([[0, 0.4], [0.41, 0.6], [0.61, 0.8]], [1, 2, 3])
+    assert printed == index(["0-40%", "41-60%", "61-80%*"], [1.0, 2.0, 3.0])
+    cumulative = sheet("LGD_RISK_INDEX", [[0.0, 0.4], [0.0, 0.6]], column(1.0, 2.0))
+    assert_error(cumulative, "#VALUE!", "item 2", "overlaps")
+
+
+def test_blank_rows_over_bins_and_weights():
+    top = [None, None]
+    assert index([*top, "LTV", *EDGES], [*top, "Share", *WEIGHTS]) == index(EDGES, WEIGHTS)
+
+
+def test_other_python_collections():
+    pairs = dict(zip(MONTHS, LEVELS, strict=True))
+    assert lgd_xl.ou_fit(pairs).kappa == lgd_xl.ou_fit(pairs.items()).kappa == MONTHLY
+    assert lgd_xl.lgd_risk_index(LABELS, range(5)) == index(LABELS, [0.0, 1.0, 2.0, 3.0, 4.0])
+    with pytest.raises(ValueError, match="levels has rows of different lengths"):
+        lgd_xl.ou_fit([[1, 2], 3])
