@@ -35,6 +35,13 @@ def refresh(
         Path | None,
         typer.Option("--output", "-o", metavar="OUT", help="Write a copy and leave BOOK as it is."),
     ] = None,
+    values: Annotated[
+        bool,
+        typer.Option(
+            "--values",
+            help="In the copy, replace calls to lgd_xl functions by their values. Needs -o.",
+        ),
+    ] = False,
     everything: Annotated[
         bool, typer.Option("--all", help="List every cell that needs attention, however many.")
     ] = False,
@@ -47,11 +54,13 @@ def refresh(
     """
     from lgd_xl.hosts.refresh import refresh_workbook
 
-    report = refresh_workbook(book, output)
+    report = refresh_workbook(book, output, values=values)
     typer.echo(
         f"{report.target}: calculated {report.calculated:,} of "
         f"{_counted(report.formulas, 'formula')}, {_counted(report.changed, 'value')} changed."
     )
+    if values:
+        typer.echo(f"Replaced {_counted(report.replaced, 'formula')} by values.")
     errors = _counted(sum(note.cells for note in report.errors), "cell")
     _list(f"Errors in {errors}:", report.errors, everything=everything)
     skipped = _counted(report.formulas - report.calculated, "formula")

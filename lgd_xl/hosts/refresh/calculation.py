@@ -19,6 +19,7 @@ from lgd_xl.hosts.refresh.engine import (
     new_engine,
 )
 from lgd_xl.hosts.refresh.program import Program
+from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.spills import Spills, differ
 from lgd_xl.hosts.refresh.syntax import UnsupportedError
 from lgd_xl.tables.cells import Cell, CellError, Grid
@@ -138,7 +139,7 @@ class Calculation:
         else:
             moving = [place for place in anchors if results[place] != earlier.get(place)]
             self.failures |= dict.fromkeys(moving or anchors, _IS_CIRCULAR)
-        in_loops = circular_arrays(self._programs, self.spills.areas)
+        in_loops = circular_arrays(self._programs, self.spills.areas, self.callbacks.reached)
         self.failures |= dict.fromkeys(in_loops, _IS_CIRCULAR)
         values = self._read(self._programs)
         self.failures |= self.callbacks.failures
@@ -174,10 +175,12 @@ class Calculation:
             return self.spills.cells[place]
         return None if place in self.spills.vacated else self.book.saved_value(place)
 
-    def query(self, text: str) -> Grid | None:
+    def query(self, text: str, sheet: int | None = None) -> Grid | None:
         """The value of a formula that stands in no cell, such as a chart's named range."""
         try:
-            program = self.compiler.compile(text, (0, 1, 1), array=True)
+            program = self.compiler.compile(
+                text, Scope(self.book, (sheet or 0, 1, 1), (1, 1), sheet), array=True
+            )
         except UnsupportedError:
             return None
         place = (len(self._names) - 1, 1, 1)

@@ -1,5 +1,7 @@
 """The Python functions that translated formulas call, and what they record on the way."""
 
+import re
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -10,6 +12,7 @@ from lgd_xl.hosts.refresh.addresses import Area, Place
 from lgd_xl.hosts.refresh.dates import to_date
 from lgd_xl.hosts.refresh.engine import FAILED, Raw, from_engine, stored, to_engine
 from lgd_xl.hosts.refresh.mapping import map_function
+from lgd_xl.hosts.refresh.overrides import fifteen_digits
 from lgd_xl.hosts.refresh.program import Layout, OwnCall, numbered_place
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.syntax import UnsupportedError, parse
@@ -18,15 +21,23 @@ from lgd_xl.tables.cells import CellError, Grid, Value, as_grid
 
 ENGINE_FAILED = "the formula engine cannot calculate it"
 
+_UNKNOWN_FORMAT = re.compile(r"[eE][+-]|\?|\[[<>=$]")
 _NOWHERE = "!"  # INDIRECT makes #REF! of it.
 
 
 def _fifteen_digits(raw: Raw) -> Raw:
     if type(raw) is float:
-        return raw if raw.is_integer() else float(f"{raw:.15g}")
+        return fifteen_digits(raw)
     if type(raw) is list:
         return [[_fifteen_digits(cell) for cell in row] for row in raw]
     return raw
+
+
+def _comparable(raw: Raw) -> Raw:
+    """The engine ignores the case of English letters only."""
+    if type(raw) is list:
+        return [[_comparable(cell) for cell in row] for row in raw]
+    return raw.lower() if type(raw) is str else _fifteen_digits(raw)
 
 
 @dataclass
@@ -38,18 +49,24 @@ class Callbacks:
     failures: dict[Place, str] = field(default_factory=dict)
     # The latest result with an error of each call to one of our functions, by cell and call.
     own_errors: dict[Place, dict[int, Grid]] = field(default_factory=dict)
+    # The ranges that OFFSET and INDIRECT turned out to mean.
+    reached: defaultdict[Place, set[Area]] = field(default_factory=lambda: defaultdict(set))
 
     def register(self, engine: formualizer.Workbook) -> None:
         engine.register_function("LGDXL.BLANK", lambda: None)
         engine.register_function("LGDXL.BLOCKED", lambda _: to_engine(CellError("#SPILL!")))
         engine.register_function("LGDXL.TOO.LARGE", lambda: to_engine(FAILED))
         engine.register_function("LGDXL.DIGITS", _fifteen_digits)
+        engine.register_function("LGDXL.COMPARABLE", _comparable)
         for name, method in (
             ("CALL", self._call),
             ("ARRAY", self._array),
             ("MAP", self._map),
             ("WATCH", self._watch),
             ("ONE", self._one),
+            ("NUMBERS", self._numbers),
+            ("FORMAT", self._format),
+            ("OFFSET", self._offset),
             ("ADDRESS", self._address),
         ):
             engine.register_function(f"LGDXL.{name}", self._guarded(method))
@@ -108,9 +125,8 @@ class Callbacks:
 
     def _watch(self, _place: Place, raw: Raw) -> Raw:
         """Notice the engine giving up before IFERROR turns that into a number."""
-        if type(raw) in (dict, list) and any(
-            cell is FAILED for row in as_grid(from_engine(raw)) for cell in row
-        ):
+        errors = (cell for row in as_grid(raw) for cell in row if isinstance(cell, dict))
+        if any(from_engine(error) is FAILED for error in errors):
             raise UnsupportedError(ENGINE_FAILED)
         return raw
 
@@ -118,6 +134,30 @@ class Callbacks:
         if isinstance(raw, list) and (len(raw) > 1 or len(raw[0]) > 1):
             raise UnsupportedError("it gives an array to OFFSET or INDIRECT")
         return raw[0][0] if isinstance(raw, list) else raw
+
+    def _numbers(self, _place: Place, name: str, raw: Raw) -> Raw:
+        if not all(isinstance(cell, float) for row in as_grid(from_engine(raw)) for cell in row):
+            raise UnsupportedError(f"it gives {name} a range with cells that are not numbers")
+        return raw
+
+    def _format(self, _place: Place, raw: Raw) -> Raw:
+        for code in (cell for row in as_grid(raw) for cell in row if isinstance(cell, str)):
+            if _UNKNOWN_FORMAT.search(re.sub(r'"[^"]*"', "", code)):
+                raise UnsupportedError(f"it gives TEXT the format {code}, which refresh lacks")
+        return raw
+
+    def _offset(self, place: Place, sheet: float, start: str, *raw: Raw) -> Raw:
+        """Note where OFFSET lands, and hand back its number of rows."""
+        base = Area.parse(int(sheet), start)
+        try:
+            down, across, height, width = (int(float(n or 0)) for n in (*raw, 0, 0, 0)[:4])
+        except (TypeError, ValueError):
+            return raw[0]
+        top, left = base.top + down, base.left + across
+        rows = sorted((top, top + (height or base.height) - (1 if height >= 0 else -1)))
+        columns = sorted((left, left + (width or base.width) - (1 if width >= 0 else -1)))
+        self.reached[place].add(Area(base.sheet, rows[0], columns[0], rows[1], columns[1]))
+        return raw[0]
 
     def _address(self, place: Place, text: Raw, a1_style: Raw = True) -> Raw:
         """The text given to INDIRECT as a plain address: the engine knows no names or tables."""
@@ -133,4 +173,6 @@ class Callbacks:
             return _NOWHERE
         if reference is None or reference.spilled:
             raise UnsupportedError("it gives INDIRECT something other than a fixed range")
+        if area := reference.area(place):
+            self.reached[place].add(area)
         return self.layout.text(reference, place, bounded=False)

@@ -5,30 +5,25 @@ made explicit, and whatever the engine gets wrong goes through a function in `ca
 """
 
 from dataclasses import dataclass, field
-from typing import Literal
 
 from lgd_xl.hosts.refresh.addresses import Place
+from lgd_xl.hosts.refresh.built_ins import CHOICES, BuiltInCall
 from lgd_xl.hosts.refresh.engine import knows_function
 from lgd_xl.hosts.refresh.program import Code, Layout, OwnCall, Program, call_code, place_number
-from lgd_xl.hosts.refresh.references import Reference
 from lgd_xl.hosts.refresh.scope import Scope
-from lgd_xl.hosts.refresh.signatures import CATCH_ERRORS, SIGNATURES, TAKE_LISTS
+from lgd_xl.hosts.refresh.signatures import SIGNATURES
 from lgd_xl.hosts.refresh.syntax import COMPARISONS, Node, UnsupportedError, function_name, parse
 from lgd_xl.hosts.refresh.terms import (
+    Mode,
     Term,
     common_size,
     intersected,
-    is_one_cell_of_index,
     position_term,
     simple_call,
 )
 from lgd_xl.hosts.refresh.workbook import MAX_CELLS, Workbook
 
-# "forced" is inside an array argument of a plain formula, such as that of SUMPRODUCT.
-Mode = Literal["plain", "forced", "array"]
-
 _MAX_NODES = 20_000  # Names that use names can multiply.
-_CHOICES = {"IF": 1, "CHOOSE": 1, "IFERROR": 0, "IFNA": 0}  # The first argument that is passed on.
 
 
 @dataclass
@@ -36,9 +31,9 @@ class Compiler:
     book: Workbook
     own_calls: list[OwnCall] = field(default_factory=list)
 
-    def compile(self, text: str, place: Place, *, array: bool) -> Program:
+    def compile(self, text: str, scope: Scope, *, array: bool) -> Program:
         try:
-            return _Translation(self).run(parse(text), Scope.of_cell(self.book, place), array)
+            return _Translation(self).run(parse(text), scope, array)
         except RecursionError:
             raise UnsupportedError("its formula is nested too deeply") from None
 
@@ -53,10 +48,18 @@ class _Translation:
         if array:
             code = self.code(self.term(tree, scope, "array"))
             self.program.code = call_code("LGDXL.ARRAY", [place_number], code)
+        elif tree.kind == "infix" and tree.text in ("+", "-"):
+            self.program.code = self.last_sum(tree, scope)
         else:
             self.program.code = self.code(self.value(tree, scope, "plain"))
             self.program.simple_call = simple_call(tree, scope)
         return self.program
+
+    def last_sum(self, tree: Node, scope: Scope) -> Code:
+        """Excel gives exactly 0 when a formula ends by taking away nearly the same number."""
+        left, right = (self.code(self.value(child, scope, "plain")) for child in tree.children)
+        ending = "IF(ABS(lgd_sum)<ABS(lgd_left)*1E-15,0,lgd_sum))"
+        return ["LET(lgd_left,", *left, f"+0,lgd_sum,lgd_left{tree.text}", *right, f",{ending}"]
 
     def code(self, term: Term, *, whole: bool = False) -> Code:
         """A term's code, noting the cells that it reads."""
@@ -86,8 +89,15 @@ class _Translation:
             return term
         return intersected(term) or Term(["(@(", *self.code(term), "))"])
 
+    def comparable(self, term: Term) -> Term:
+        """Excel compares numbers at 15 significant digits, and text in either case."""
+        if term.literal and str(term.code).isascii():
+            return term
+        size = term.reference.size if term.reference else term.size
+        return Term(call_code("LGDXL.COMPARABLE", self.code(term)), term.many, size=size)
+
     def rounded(self, term: Term) -> Code:
-        """Excel compares numbers, and turns them into text, at 15 significant digits."""
+        """Excel turns numbers into text at 15 significant digits."""
         return term.code if term.literal else call_code("LGDXL.DIGITS", self.code(term))
 
     def term(self, node: Node, scope: Scope, mode: Mode) -> Term:
@@ -109,9 +119,10 @@ class _Translation:
         if node.text == ":":
             return self.range_between(node, scope, mode)
         operands = [self.value(child, scope, mode) for child in node.children]
-        has_text = any(child.kind == "text" for child in node.children)
-        rounds = node.text == "&" or (node.text in COMPARISONS and not has_text)
-        codes = [self.rounded(term) if rounds else self.code(term) for term in operands]
+        with_plain_text = any(c.kind == "text" and c.text.isascii() for c in node.children)
+        if node.text in COMPARISONS and not with_plain_text:
+            operands = list(map(self.comparable, operands))
+        codes = list(map(self.rounded if node.text == "&" else self.code, operands))
         before = [] if node.kind == "prefix" else codes.pop(0)
         code: Code = ["(", *before, node.text, *(codes[0] if codes else ()), ")"]
         size, arrays = common_size(operands), sum(term.many for term in operands)
@@ -149,13 +160,13 @@ class _Translation:
         if scope.variables and name.startswith("RAND"):
             raise UnsupportedError(f"it uses {name} inside LET")
         if position := position_term(name, children, scope, as_array=mode != "plain"):
-            self.program.uses_spills |= position[1]
-            if position[1]:
-                self.code(self.term(children[0], scope, mode))
-            return position[0]
-        if name in _CHOICES:
-            return self.choice(name, children, scope, mode)
-        return self.built_in(name, children, scope, mode)
+            if children and (reference := scope.reference(children[0])) and reference.spilled:
+                self.code(Term([], reference=reference))  # Its size is calculated, so it is read.
+            return position
+        built_in = BuiltInCall(self, name, children, scope, mode)
+        if name in CHOICES:
+            return built_in.choice()
+        return built_in.term()
 
     def own_call(self, name: str, children: tuple[Node, ...], scope: Scope, mode: Mode) -> Term:
         terms = [self.term(child, scope, mode) for child in children]
@@ -166,101 +177,3 @@ class _Translation:
         calls = self.compiler.own_calls
         calls.append(OwnCall(name, tuple(term.reference for term in terms)))
         return Term(call_code("LGDXL.CALL", [place_number], [str(len(calls) - 1)], *codes), True)
-
-    def choice(self, name: str, children: tuple[Node, ...], scope: Scope, mode: Mode) -> Term:
-        """Functions that pass on one of their arguments, a reference included."""
-        if not children:
-            raise UnsupportedError(f"it gives {name} no arguments")
-        passes_references = _CHOICES[name]
-        test = self.value(children[0], scope, mode)
-        if test.many and mode == "forced" and name == "IF":
-            raise UnsupportedError("it has IF over a range but was not entered as an array formula")
-        read = self.term if passes_references else self.value
-        options = [read(child, scope, mode) for child in children[1:]]
-        if name == "CHOOSE" and test.many:
-            return self.mapped(name, children, [test, *options], "v" * len(children))
-        first = self.code(test)
-        if name in CATCH_ERRORS:
-            first = call_code("LGDXL.WATCH", [place_number], first)
-        addressable = bool(passes_references) and not test.many
-        return Term(
-            call_code(name, first, *map(self.code, options)),
-            many=test.many or any(option.many for option in options),
-            addressable=addressable and all(option.addressable for option in options),
-        )
-
-    def built_in(self, name: str, children: tuple[Node, ...], scope: Scope, mode: Mode) -> Term:
-        signature = SIGNATURES[name]
-        seen = len(self.program.references)
-        if name in TAKE_LISTS:
-            terms = [term for child in children for term in self.listed(child, scope, mode)]
-            return Term(call_code(name, *map(self.code, terms)))
-        kinds = "".join(map(signature.takes, range(len(children))))
-        terms = []
-        for child, kind in zip(children, kinds, strict=True):
-            if kind in "vt":
-                terms.append(self.value(child, scope, mode))
-            else:
-                forces = kind == "a" and mode == "plain"
-                terms.append(self.term(child, scope, "forced" if forces else mode))
-        if name in ("SUBTOTAL", "AGGREGATE"):
-            self.note_subtotal(terms)
-        if name in ("ROW", "COLUMN") and terms[0].many and mode != "plain":
-            raise UnsupportedError(f"it uses {name} on a calculated range")
-        if any(term.many and kind in "vt" for term, kind in zip(terms, kinds, strict=True)):
-            if name not in ("OFFSET", "INDIRECT"):
-                return self.mapped(name, children, terms, kinds)
-            terms = [
-                Term(call_code("LGDXL.ONE", [place_number], self.code(term)))
-                if term.many and kind == "v"
-                else term
-                for term, kind in zip(terms, kinds, strict=True)
-            ]
-        keeps_whole = name in ("INDEX", "ROWS", "COLUMNS") and is_one_cell_of_index(children, terms)
-        codes = [
-            self.rounded(term)
-            if kind == "t" or name in ("CONCAT", "TEXTJOIN")
-            else self.code(term, whole=kind == "w" or keeps_whole)
-            for term, kind in zip(terms, kinds, strict=True)
-        ]
-        if name in CATCH_ERRORS and terms and not terms[0].reference:
-            codes[0] = call_code("LGDXL.WATCH", [place_number], codes[0])
-        if name == "INDIRECT":
-            self.program.roams |= set(range(len(scope.book.sheets)))
-            codes = [call_code("LGDXL.ADDRESS", [place_number], *codes)]
-        if name == "OFFSET":
-            self.program.roams |= {reference.sheet for reference in self.program.references[seen:]}
-        if name in ("SUMIF", "AVERAGEIF") and len(terms) == 3:
-            self.note_resized(terms[0].reference, terms[2].reference, scope.place)
-        gives_range = name in ("INDEX", "OFFSET", "INDIRECT", "XLOOKUP")
-        many = signature.gives_array or (gives_range and not keeps_whole)
-        return Term(call_code(name, *codes), many, addressable=gives_range)
-
-    def listed(self, node: Node, scope: Scope, mode: Mode) -> list[Term]:
-        references = scope.references(node)
-        return [Term([], reference=r) for r in references or ()] or [self.term(node, scope, mode)]
-
-    def mapped(self, name: str, nodes: tuple[Node, ...], terms: list[Term], kinds: str) -> Term:
-        """A function applied to each element of the arrays that stand for single values."""
-        given = [node.kind != "skipped" for node in nodes]
-        pattern = "".join(kind if there else "-" for kind, there in zip(kinds, given, strict=True))
-        codes = [
-            self.rounded(term) if kind == "t" else self.code(term)
-            for term, kind in zip(terms, pattern, strict=True)
-            if kind != "-"
-        ]
-        return Term(call_code("LGDXL.MAP", [place_number], [f'"{name}","{pattern}"'], *codes), True)
-
-    def note_subtotal(self, terms: list[Term]) -> None:
-        for term in terms[1:]:
-            if term.reference:
-                self.program.subtotalled.append(term.reference)
-            elif term.addressable:
-                raise UnsupportedError("it takes a subtotal of a calculated range")
-
-    def note_resized(self, tested: Reference | None, summed: Reference | None, at: Place) -> None:
-        """SUMIF reads as many cells as it tests, whatever the size of its last argument."""
-        if summed:
-            a, b = tested.area(at) if tested else None, summed.area(at)
-            if not (a and b and (a.height, a.width) == (b.height, b.width)):
-                self.program.roams.add(summed.sheet)

@@ -8,6 +8,8 @@ from lgd_xl.hosts.refresh.addresses import Area, Place
 from lgd_xl.hosts.refresh.program import Program
 from lgd_xl.hosts.refresh.workbook import Workbook
 
+Reached = dict[Place, set[Area]]  # What OFFSET and INDIRECT read in each formula.
+
 
 class _Readers:
     """Ranges filed on grids of their own size, so that a cell meets only the ranges near it."""
@@ -27,12 +29,14 @@ class _Readers:
         self._places[area].append(reader)
 
     @classmethod
-    def of(cls, programs: dict[Place, Program]) -> "_Readers":
+    def of(cls, programs: dict[Place, Program], reached: Reached) -> "_Readers":
         readers = cls()
         for place, program in programs.items():
             for reference in program.references:
                 if area := reference.area(place):
                     readers.add(area, place)
+            for area in reached.get(place, ()):
+                readers.add(area, place)
         return readers
 
     def ranges(self, area: Area) -> Iterator[tuple[Area, list[Place]]]:
@@ -59,12 +63,14 @@ class _Readers:
             self.drop(found)
 
 
-def circular_arrays(programs: dict[Place, Program], areas: dict[Place, Area]) -> set[Place]:
+def circular_arrays(
+    programs: dict[Place, Program], areas: dict[Place, Area], reached: Reached
+) -> set[Place]:
     """Formulas in a loop through the cells of an array, which to the engine are constants."""
     starts = [place for place, area in areas.items() if area.size > 1 and place in programs]
     if not starts:
         return set()
-    readers = _Readers.of(programs)
+    readers = _Readers.of(programs, reached)
     circular: set[Place] = set()
     seen: set[Place] = set()
     path: list[tuple[Place, Iterator[Place]]] = []
@@ -94,11 +100,12 @@ def dependants(
     programs: dict[Place, Program],
     causes: dict[Place, str],
     areas: dict[Place, Area],
+    reached: Reached,
 ) -> dict[Place, str]:
     """The formulas that read `causes`, however indirectly, each with the reason to list."""
     if not causes:
         return {}
-    readers = _Readers.of(programs)
+    readers = _Readers.of(programs, reached)
     roamers: defaultdict[int, list[Place]] = defaultdict(list)
     for place, program in programs.items():
         for sheet in program.roams:
@@ -109,12 +116,12 @@ def dependants(
         place, verb, cause = heapq.heappop(queue)
         saved = book.formulas[place].saved_area
         cells = saved.joined(areas.get(place, saved))
-        reached = [(reader, verb) for reader in readers.take(cells)]
-        reached += [
+        affected = [(reader, verb) for reader in readers.take(cells)]
+        affected += [
             (reader, "has a calculated range that may reach") for reader in roamers[place[0]]
         ]
         roamers[place[0]].clear()
-        for reader, how in reached:
+        for reader, how in affected:
             if reader not in causes and reader not in found:
                 found[reader] = f"it {how} {book.address(Area.at(cause))}, which was not calculated"
                 heapq.heappush(queue, (reader, how, cause))

@@ -41,7 +41,10 @@ def new_engine(*, date1904: bool = False) -> formualizer.Workbook:
     for name, function in OVERRIDES.items():
 
         def overriding(*arguments: Raw, function: Any = function) -> Raw:
-            return to_engine(function(*map(from_engine, arguments)))
+            try:
+                return to_engine(function(*map(from_engine, arguments)))
+            except Exception:  # The engine would pass it off as an ordinary #VALUE!.
+                return to_engine(FAILED)
 
         engine.register_function(name, overriding, allow_override_builtin=True)
     return engine
@@ -70,7 +73,7 @@ def cell_from_engine(raw: Raw) -> Cell:
 
 def from_engine(raw: Raw) -> Value:
     if isinstance(raw, list):
-        return [[cell_from_engine(cell) for cell in row] for row in raw]
+        return [[c if type(c) is float else cell_from_engine(c) for c in row] for row in raw]
     return cell_from_engine(raw)
 
 

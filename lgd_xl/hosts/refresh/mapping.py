@@ -12,6 +12,7 @@ from lgd_xl.hosts.refresh.engine import (
     element_at,
     new_engine,
 )
+from lgd_xl.hosts.refresh.signatures import CONDITIONAL_TOTALS
 from lgd_xl.tables.cells import NA, Cell, CellError, Grid, Value, as_grid
 
 _MAX_ELEMENTS = 1_000_000
@@ -33,6 +34,32 @@ def map_function(name: str, pattern: str, arguments: Sequence[Value], date1904: 
     grids = [as_grid(argument) for argument in arguments]
     if name in _TESTS and len(grids) == 1:
         return [[c if c is FAILED else _TESTS[name](c) for c in row] for row in grids[0]]
+    results = _mapped(name, pattern, grids, date1904)
+    if name in CONDITIONAL_TOTALS and len(grids) > 2:
+        # The engine skips an error among the cells that it adds up; Excel returns it.
+        totalled, *tests = grids if name.endswith("IFS") else (grids[2], *grids[:2])
+        errors: list[Cell] = []
+
+        def numbered(cell: Cell) -> Cell:
+            if not isinstance(cell, CellError):
+                return None
+            errors.append(cell)
+            return float(len(errors))
+
+        marks = [list(map(numbered, row)) for row in totalled]
+        if errors:
+            firsts = _mapped("MINIFS", "w" + "wv" * (len(tests) // 2), [marks, *tests], date1904)
+            return [
+                [
+                    errors[int(first) - 1] if isinstance(first, float) and first else cell
+                    for first, cell in zip(*rows, strict=True)
+                ]
+                for rows in zip(firsts, results, strict=True)
+            ]
+    return results
+
+
+def _mapped(name: str, pattern: str, grids: list[Grid], date1904: bool) -> Grid:
     kinds = pattern.replace("-", "")
     mapped = [grid for grid, kind in zip(grids, kinds, strict=True) if kind in "vt"]
     height, width = max(map(len, mapped)), max(len(grid[0]) for grid in mapped)

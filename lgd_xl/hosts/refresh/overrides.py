@@ -1,21 +1,35 @@
-"""Excel functions that the engine lacks, or calculates differently from Excel."""
+"""Excel functions that the engine lacks, or calculates differently from Excel.
 
+Each difference was found by comparing the engine with LibreOffice; the tests repeat that.
+"""
+
+import math
+import re
 from collections.abc import Callable
-from functools import wraps
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lgd_xl.tables.cells import NUM, VALUE, CellError, Value, as_grid
+from lgd_xl.tables.cells import NA, NUM, VALUE, Cell, CellError, Value, as_grid, transposed
 
-Matrix = NDArray[np.float64]
+Override = Callable[..., Value]
+
+_PERCENT_CRITERION = re.compile(r"([<>=]*)\s*([-+]?[\d.]*\d)\s*%")
 
 
-def _on_matrices(function: Callable[..., Matrix]) -> Callable[..., Value]:
-    @wraps(function)
+def fifteen_digits(number: float) -> float:
+    return number if number.is_integer() else float(f"{number:.15g}")
+
+
+def _flat(value: Value) -> list[Cell]:
+    return [cell for row in as_grid(value) for cell in row]
+
+
+def _on_matrices(function: Callable[..., NDArray[np.float64]]) -> Override:
     def on_cells(*arguments: Value) -> Value:
         grids = [as_grid(argument) for argument in arguments]
-        for cell in (cell for grid in grids for row in grid for cell in row):
+        for cell in (cell for grid in grids for cell in _flat(grid)):
             if not isinstance(cell, float):
                 return cell if isinstance(cell, CellError) else CellError(VALUE)
         try:
@@ -23,15 +37,166 @@ def _on_matrices(function: Callable[..., Matrix]) -> Callable[..., Value]:
                 result: Value = np.atleast_2d(function(*map(np.array, grids))).tolist()
         except np.linalg.LinAlgError:
             return CellError(NUM if len(grids[0]) == len(grids[0][0]) else VALUE)
-        except (ValueError, TypeError):
+        except ValueError:
             return CellError(VALUE)
         return result
 
     return on_cells
 
 
-OVERRIDES: dict[str, Callable[..., Value]] = {
+def _on_numbers(function: Callable[..., float]) -> Override:
+    def on_cells(*arguments: Cell) -> Value:
+        numbers = []
+        for cell in arguments:
+            if isinstance(cell, CellError):
+                return cell
+            try:
+                numbers.append(0.0 if cell is None else float(cell))  # type: ignore[arg-type]
+            except ValueError:
+                return CellError(VALUE)
+        try:
+            return float(function(*numbers))
+        except ZeroDivisionError:
+            return CellError("#DIV/0!")
+        except (ValueError, OverflowError):
+            return CellError(NUM)
+
+    return on_cells
+
+
+def _as_text(cell: Cell) -> str:
+    if isinstance(cell, bool | float):
+        return str(cell).upper().removesuffix(".0")
+    return "" if cell is None else str(cell)
+
+
+def _on_text(function: Callable[..., Cell]) -> Override:
+    def on_cells(*arguments: Cell) -> Value:
+        errors = [cell for cell in arguments if isinstance(cell, CellError)]
+        return errors[0] if errors else function(*map(_as_text, arguments))
+
+    return on_cells
+
+
+def _multiple(direction: Callable[[float], int], number: float, step: float) -> float:
+    """0.7 / 0.1 is a hair under 7, which would put an LTV of 70% in the band below."""
+    return fifteen_digits(direction(fifteen_digits(number / step)) * step)
+
+
+def _classic(direction: Callable[[float], int], number: float, step: float) -> float:
+    if number > 0 > step:
+        raise ValueError
+    if number == 0 or (step == 0 and direction is math.ceil):
+        return 0.0
+    return _multiple(direction, number, step)
+
+
+def _modern(
+    direction: Callable[[float], int], number: float, step: float = 1.0, mirrored: float = 0
+) -> float:
+    if mirrored and number < 0:
+        return -_modern(direction, -number, step)
+    return _multiple(direction, number, abs(step)) if step else 0.0
+
+
+def _payment_parts(
+    rate: float, period: float, periods: float, present: float, future: float = 0, early: float = 0
+) -> tuple[float, float]:
+    """The interest and the principal in one payment of an annuity."""
+    if not 1 <= period < periods + 1:
+        raise ValueError
+    if rate == 0:
+        return 0.0, -(present + future) / periods
+    growth, timing = math.log1p(rate), 1 + rate if early else 1
+    payment = -(present * math.exp(growth * periods) + future) * rate / math.expm1(growth * periods)
+    grown = math.expm1(growth * (period - 1))
+    interest = 0.0 if early and period == 1 else -(present * (1 + grown) * rate + payment * grown)
+    return interest / timing, (payment - interest) / timing
+
+
+def _sum_product(*arguments: Value) -> Value:
+    """The engine reads text such as "3" as a number, and stretches arrays that do not fit."""
+    grids = [as_grid(argument) for argument in arguments]
+    if len({(len(grid), len(grid[0])) for grid in grids}) > 1:
+        return CellError(VALUE)
+    columns = [_flat(grid) for grid in grids]
+    for column in columns:
+        if CellError in set(map(type, column)):
+            return next(cell for cell in column if isinstance(cell, CellError))
+    numbers = [[cell if type(cell) is float else 0.0 for cell in column] for column in columns]
+    return float(sum(map(math.prod, zip(*numbers, strict=True))))
+
+
+def _number_value(text: str, decimal: str = ".", group: str = ",") -> Cell:
+    digits = "".join(text.split())
+    whole, _, fraction = digits.rstrip("%").partition(decimal[:1] or ".")
+    try:
+        number = float(f"{whole.replace(group[:1], '')}{'.' if _ else ''}{fraction}" or 0)
+    except ValueError:
+        return CellError(VALUE)
+    return number / 100.0 ** digits.count("%")
+
+
+def _criterion(value: Value) -> Value:
+    """The engine reads "<=30%" as text."""
+    if isinstance(value, list):
+        return [[_flat(_criterion(cell))[0] for cell in row] for row in value]
+    found = _PERCENT_CRITERION.fullmatch(value) if isinstance(value, str) else None
+    if not found or found[2].count(".") > 1:
+        return value
+    return f"{found[1]}{fifteen_digits(float(found[2]) / 100)!r}"
+
+
+def _last_not_above(wanted: Value, among: Value) -> Value:
+    """MATCH's binary search, which the engine refuses on unsorted data: `MATCH(1E+99, A:A)`."""
+
+    def key(cell: Value) -> tuple[str, float]:
+        return ("", cell) if isinstance(cell, float) else (str(cell).lower(), 0.0)
+
+    grid = as_grid(among)
+    if isinstance(wanted, CellError) or wanted is None or min(len(grid), len(grid[0])) > 1:
+        return CellError(NA)
+    alike = [(i, cell) for i, cell in enumerate(_flat(grid), 1) if type(cell) is type(wanted)]
+    low, high, found = 0, len(alike) - 1, None
+    while low <= high:
+        middle = (low + high) // 2
+        if key(alike[middle][1]) <= key(wanted):
+            found, low = alike[middle][0], middle + 1
+        else:
+            high = middle - 1
+    return CellError(NA) if found is None else float(found)
+
+
+def _look_up(wanted: Value, among: Value, results: Value = None) -> Value:
+    """The engine's LOOKUP reads a blank cell as a 0 that can be found."""
+    if isinstance(wanted, CellError):
+        return wanted
+    grid = as_grid(among)
+    lines = grid if len(grid[0]) > len(grid) else transposed(grid)
+    position = _last_not_above(0.0 if wanted is None else wanted, [lines[0]])
+    if not isinstance(position, float):
+        return position
+    answers = lines[-1] if results is None else _flat(results)
+    return answers[int(position) - 1]
+
+
+OVERRIDES: dict[str, Override] = {
     "MMULT": _on_matrices(lambda left, right: left @ right),
     "MINVERSE": _on_matrices(np.linalg.inv),
     "MDETERM": _on_matrices(np.linalg.det),
+    "SUMPRODUCT": _sum_product,
+    "FLOOR": _on_numbers(partial(_classic, math.floor)),
+    "CEILING": _on_numbers(partial(_classic, math.ceil)),
+    **dict.fromkeys(["FLOOR.MATH", "FLOOR.PRECISE"], _on_numbers(partial(_modern, math.floor))),
+    **dict.fromkeys(
+        ["CEILING.MATH", "CEILING.PRECISE", "ISO.CEILING"], _on_numbers(partial(_modern, math.ceil))
+    ),
+    "IPMT": _on_numbers(lambda *terms: _payment_parts(*terms)[0]),
+    "PPMT": _on_numbers(lambda *terms: _payment_parts(*terms)[1]),
+    "LOOKUP": _look_up,
+    "UPPER": _on_text(str.upper),
+    "LOWER": _on_text(str.lower),
+    "NUMBERVALUE": _on_text(_number_value),
+    "LGDXL.CRITERION": _criterion,
+    "LGDXL.MATCH": _last_not_above,
 }

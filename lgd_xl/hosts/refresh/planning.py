@@ -7,6 +7,7 @@ from lgd_xl.hosts.refresh.calculation import Calculation
 from lgd_xl.hosts.refresh.compiler import Compiler
 from lgd_xl.hosts.refresh.dependants import dependants
 from lgd_xl.hosts.refresh.program import Program
+from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.shapes import Shape
 from lgd_xl.hosts.refresh.syntax import UnsupportedError
 from lgd_xl.hosts.refresh.workbook import Workbook
@@ -28,14 +29,17 @@ def calculate(book: Workbook, shapes: list[Shape]) -> tuple[Calculation, dict[Pl
         except UnsupportedError as why:
             held.update(dict.fromkeys(places, str(why)))
     held |= _unsafe_subtotals(book, programs)
-    held |= dependants(book, programs, held, {})
+    held |= dependants(book, programs, held, {}, {})
     while True:
         live = {place: program for place, program in programs.items() if place not in held}
         calculation = Calculation(compiler, live)
-        if not calculation.failures:
+        # Only now is it known how far arrays spill, and where OFFSET and INDIRECT point.
+        causes, reached = held | calculation.failures, calculation.callbacks.reached
+        if calculation.failures or reached:
+            causes |= dependants(book, live, causes, calculation.spills.areas, reached)
+        if len(causes) == len(held):
             return calculation, held
-        held |= calculation.failures
-        held |= dependants(book, live, held, calculation.spills.areas)
+        held = causes
 
 
 def _compile(compiler: Compiler, shape: Shape) -> Program:
@@ -44,7 +48,9 @@ def _compile(compiler: Compiler, shape: Shape) -> Program:
         raise UnsupportedError("it is a what-if data table")
     if compiler.book.rounds_as_shown:
         raise UnsupportedError('the workbook has "Set precision as displayed" turned on')
-    return compiler.compile(first.text, first.place, array=first.kind != "plain")
+    return compiler.compile(
+        first.text, Scope.of_cell(compiler.book, first.place), array=first.kind != "plain"
+    )
 
 
 def _unsafe_subtotals(book: Workbook, programs: dict[Place, Program]) -> dict[Place, str]:

@@ -32,7 +32,7 @@ class OwnCall:
 class Program:
     code: Code = field(default_factory=list)
     references: list[Reference] = field(default_factory=list)
-    # Sheets of which OFFSET or INDIRECT may read any cell.
+    # Sheets of which a range such as `A1:INDEX(...)` may cover any cell.
     roams: set[int] = field(default_factory=set)
     subtotalled: list[Reference] = field(default_factory=list)
     uses_spills: bool = False

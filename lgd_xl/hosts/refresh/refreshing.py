@@ -15,16 +15,25 @@ from lgd_xl.hosts.refresh.report import RefreshReport, error_notes, notes
 from lgd_xl.hosts.refresh.shapes import group_by_shape
 from lgd_xl.hosts.refresh.sheet_writer import SheetChanges, rewritten_sheet
 from lgd_xl.hosts.refresh.spills import differ
+from lgd_xl.hosts.refresh.values_copy import ValuesCopy
 from lgd_xl.hosts.refresh.workbook import Workbook
 
 
-def refresh_workbook(source: Path, target: Path | None = None) -> RefreshReport:
+def refresh_workbook(
+    source: Path, target: Path | None = None, *, values: bool = False
+) -> RefreshReport:
     """Recalculate `source` and write it to `target`, or over itself.
 
+    With `values`, formulas that call our functions are replaced by their results.
     Raises FileRefusedError, leaving every file as it was, if it cannot be read or written.
     """
     source, target = Path(source), Path(target or source)
     in_place = source.exists() and target.exists() and source.samefile(target)
+    if values and in_place:
+        raise FileRefusedError(
+            f"A copy with values cannot replace {source}, whose formulas would be lost; "
+            "name another file with -o."
+        )
     check_writable(target)
     with _collector_paused():
         with _refusing_damage(source):
@@ -34,12 +43,18 @@ def refresh_workbook(source: Path, target: Path | None = None) -> RefreshReport:
         calculation, held = calculate(book, shapes)
         changes = _changes(calculation)
         changed = sum(len(sheet.values) for sheet in changes.values())
+        copy = ValuesCopy(calculation, shapes) if values else None
+        if copy:
+            copy.change_cells(changes)
         with _refusing_damage(source):
             parts: dict[str, str | None] = dict(refreshed_charts(calculation))
         for index, sheet_changes in changes.items():
             sheet = book.sheets[index]
             if (xml := rewritten_sheet(sheet, sheet_changes)) != sheet.xml:
                 parts[sheet.part] = xml
+        if copy:
+            with _refusing_damage(source):
+                copy.change_parts(parts)
         if parts or not in_place:
             check_writable(target)  # Someone may have opened it meanwhile.
             book.package.write(target, parts)
@@ -50,6 +65,7 @@ def refresh_workbook(source: Path, target: Path | None = None) -> RefreshReport:
             changed=changed,
             not_calculated=notes(book, {place: ("", why) for place, why in held.items()}),
             errors=error_notes(calculation),
+            replaced=len(copy.replaced) if copy else 0,
         )
 
 

@@ -1,6 +1,7 @@
 """Parts of a translated formula, and what can be known about them before calculating."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from lgd_xl.functions import CATALOGUE
 from lgd_xl.hosts.refresh.addresses import Area, Place
@@ -9,6 +10,9 @@ from lgd_xl.hosts.refresh.references import Reference
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.syntax import Node, function_name, unquoted
 from lgd_xl.tables.cells import Cell
+
+# "forced" is inside an array argument of a plain formula, such as that of SUMPRODUCT.
+Mode = Literal["plain", "forced", "array"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +44,8 @@ def intersected(term: Term) -> Term | None:
 
 def position_term(
     name: str, children: tuple[Node, ...], scope: Scope, *, as_array: bool
-) -> tuple[Term, bool] | None:
-    """ROW, COLUMN, ROWS or COLUMNS of known cells as a constant, and whether they are a spill.
+) -> Term | None:
+    """ROW, COLUMN, ROWS or COLUMNS of known cells as a constant.
 
     The engine would give one number for `ROW(A1:A9)`, and call `ROWS(A$1:A9)` in A9 circular.
     """
@@ -69,7 +73,7 @@ def position_term(
             return str(count if counts else first)
         return f"SEQUENCE({count},1,{first})" if down else f"SEQUENCE(1,{count},{first})"
 
-    return Term([slot], many), bool(reference and reference.spilled)
+    return Term([slot], many)
 
 
 def is_one_cell_of_index(children: tuple[Node, ...], terms: list[Term]) -> bool:

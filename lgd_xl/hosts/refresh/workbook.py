@@ -122,9 +122,11 @@ class Workbook:
         column = self.sheets[place[0]].columns.get(place[2])
         return column.get(place[1]) if column else None
 
-    def address(self, area: Area) -> str:
-        """An area as a person would type it."""
+    def address(self, area: Area, *, fixed: bool = False) -> str:
+        """An area as a person would type it; `fixed` is the form for a formula, with `$` signs."""
         name = self.sheets[area.sheet].name
+        if fixed:
+            return quoted_sheet(name) + "!" + re.sub(r"([A-Z]+)", r"$\1$", area.name)
         return f"{name if name.isidentifier() else quoted_sheet(name)}!{area.name}"
 
 
