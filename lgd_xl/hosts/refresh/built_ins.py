@@ -10,6 +10,7 @@ from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.signatures import (
     CATCH_ERRORS,
     CONDITIONAL_TOTALS,
+    MOST_ARGUMENTS,
     NEED_NUMBERS,
     SIGNATURES,
     SKIPPED,
@@ -19,6 +20,8 @@ from lgd_xl.hosts.refresh.syntax import Node, UnsupportedError
 from lgd_xl.hosts.refresh.terms import Mode, Term, is_one_cell_of_index
 
 CHOICES = {"IF", "CHOOSE", "IFERROR", "IFNA"}
+
+_MATCH_MODE = {"XLOOKUP": 4, "XMATCH": 2}
 
 
 class Translation(Protocol):
@@ -73,6 +76,8 @@ class BuiltInCall:
         name, code = self.name, self.translation.code
         if name in TAKE_LISTS:
             return Term(call_code(name, *(c for n in self.children for c in self._listed(n))))
+        if len(self.children) > MOST_ARGUMENTS.get(name, len(self.children)):
+            raise UnsupportedError(f"it gives {name} more than {MOST_ARGUMENTS[name]} arguments")
         signature = SIGNATURES[name]
         kinds = "".join(map(signature.takes, range(len(self.children))))
         seen = len(self.translation.program.references)
@@ -81,13 +86,18 @@ class BuiltInCall:
             ranges = [t.reference for t, kind in zip(terms, kinds, strict=True) if kind == "w"]
             if len({reference.size for reference in ranges if reference} - {None}) > 1:
                 return Term(["#VALUE!"])
+        match_mode = terms[_MATCH_MODE[name] :][:1] if name in _MATCH_MODE else []
+        if match_mode and match_mode[0].code not in ([""], ["0"], ["2"]):
+            name = self.name = f"LGDXL.{name}"
         if any(term.many and kind in "vt" for term, kind in zip(terms, kinds, strict=True)):
             return self._mapped(terms, kinds)
+        # Only a whole row or column of `A:B` needs cutting off after the data.
+        keeps_whole = name == "INDEX" and all(t.code not in ([""], ["0"]) for t in terms[1:])
         picks_one = name == "INDEX" and is_one_cell_of_index(self.children, terms)
         codes = [
             self.translation.rounded(term)
             if kind == "t" or name in ("CONCAT", "TEXTJOIN")
-            else code(term, whole=kind == "w" or picks_one)
+            else code(term, whole=kind == "w" or keeps_whole)
             for term, kind in zip(terms, kinds, strict=True)
         ]
         if name == "INDIRECT":
@@ -101,10 +111,12 @@ class BuiltInCall:
             # The engine skips an error among the cells that it adds up; the slow way does not.
             has_error = call_code("ISERROR", call_code("SUM", codes[0 if "IFS" in name else 2]))
             whole = call_code("IF", has_error, self._mapped(terms, kinds).code, whole)
+        elif name == "AGGREGATE":  # The engine has only some of its kinds.
+            whole = _callback("WATCH", whole)
         elif name == "MATCH" and len(terms) > 1 and codes[2:] in ([], [["1"]], [["TRUE"]]):
             whole = call_code("IFNA", whole, call_code("LGDXL.MATCH", *map(code, terms[:2])))
-        gives_range = name in ("INDEX", "OFFSET", "INDIRECT", "XLOOKUP")
-        many = signature.gives_array or (gives_range and not picks_one)
+        gives_range = name in ("INDEX", "OFFSET", "INDIRECT")
+        many = signature.gives_array or name.endswith("XLOOKUP") or (gives_range and not picks_one)
         return Term(whole, many, addressable=gives_range)
 
     def _argument(self, position: int, kind: str) -> Term:
@@ -122,6 +134,8 @@ class BuiltInCall:
     def _guarded(self, terms: list[Term], kinds: str) -> list[Term]:
         """The arguments, each checked or corrected where the engine would misread it."""
         name, code = self.name, self.translation.code
+        if name in ("ROW", "COLUMN", "OFFSET", "ISREF") and terms and not terms[0].addressable:
+            raise UnsupportedError(f"it gives {name} something other than a reference")
         if name in ("ROW", "COLUMN") and terms[0].many and self.mode != "plain":
             raise UnsupportedError(f"it uses {name} on a calculated range")
         for i, (term, kind) in enumerate(zip(terms, kinds, strict=True)):

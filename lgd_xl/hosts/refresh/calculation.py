@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
 from functools import cached_property
 
 import formualizer
@@ -27,6 +28,7 @@ from lgd_xl.tables.cells import Cell, CellError, Grid
 _MAX_ROUNDS = 500
 _QUERY_SHEET = "lgd_xl queries, longer than any sheet name"
 _IS_CIRCULAR = "it is part of a circular reference, or depends on one"
+_UNSETTLED = f"its array had not settled after up to {_MAX_ROUNDS} rounds of calculation"
 _SPILL = CellError("#SPILL!")
 
 
@@ -65,6 +67,7 @@ class Calculation:
     @cached_property
     def _engine(self) -> formualizer.Workbook:
         engine = new_engine(date1904=self.book.date1904)
+        engine.set_deterministic_clock(datetime.now().replace(tzinfo=UTC))  # One local NOW().
         self.callbacks.register(engine)
         for name in self._names:
             engine.add_sheet(name)
@@ -138,7 +141,8 @@ class Calculation:
                 break
         else:
             moving = [place for place in anchors if results[place] != earlier.get(place)]
-            self.failures |= dict.fromkeys(moving or anchors, _IS_CIRCULAR)
+            self.failures |= dict.fromkeys(moving or anchors, _UNSETTLED)
+        self._confirm_failures()
         in_loops = circular_arrays(self._programs, self.spills.areas, self.callbacks.reached)
         self.failures |= dict.fromkeys(in_loops, _IS_CIRCULAR)
         values = self._read(self._programs)
@@ -151,6 +155,15 @@ class Calculation:
                     self.failures.setdefault(place, why)
         self.values |= values
         self._check_open_ranges(results)
+
+    def _confirm_failures(self) -> None:
+        """Try again what failed, in case that was only while the spills were incomplete."""
+        failed = list(self.callbacks.failures)
+        self.callbacks.failures.clear()
+        for place in failed:
+            self._texts[place] = ""
+        if self._set_formulas(failed):
+            self._engine.evaluate_all()
 
     def _check_open_ranges(self, results: dict[Place, Grid]) -> None:
         """`A:A` is cut off after the data, which is right only if empty rows change nothing."""

@@ -87,6 +87,8 @@ class Callbacks:
     def _call(self, place: Place, number: float, *raw: Raw) -> Raw:
         own = self.own_calls[int(number)]
         arguments = [from_engine(argument) for argument in raw]
+        if any(argument is FAILED for argument in arguments):
+            raise UnsupportedError(ENGINE_FAILED)
         for position, reference in enumerate(own.references):
             dated = reference and self.book.sheets[reference.sheet].date_rows
             if reference and dated and (area := self.layout.area(reference, place)):

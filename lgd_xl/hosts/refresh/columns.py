@@ -19,7 +19,9 @@ def calculate_columns(book: Workbook, programs: dict[Place, Program]) -> dict[Pl
     """The results of the simple calls that need no other formula; the engine does the rest."""
     groups: defaultdict[Program, list[Place]] = defaultdict(list)
     for place, program in programs.items():
-        if program.simple_call:
+        area = book.formulas[place].area
+        # Excel saves a call to an add-in as a dynamic array, even when it fills one cell.
+        if program.simple_call and (area is None or area.size == 1):
             groups[program].append(place)
     arrays = {p for f in book.formulas.values() if f.area for p in f.area.places()}
     results: dict[Place, Cell] = {}

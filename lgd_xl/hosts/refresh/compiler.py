@@ -6,6 +6,7 @@ made explicit, and whatever the engine gets wrong goes through a function in `ca
 
 from dataclasses import dataclass, field
 
+from lgd_xl.functions import CATALOGUE
 from lgd_xl.hosts.refresh.addresses import Place
 from lgd_xl.hosts.refresh.built_ins import CHOICES, BuiltInCall
 from lgd_xl.hosts.refresh.engine import knows_function
@@ -24,6 +25,7 @@ from lgd_xl.hosts.refresh.terms import (
 from lgd_xl.hosts.refresh.workbook import MAX_CELLS, Workbook
 
 _MAX_NODES = 20_000  # Names that use names can multiply.
+_CHAINS = ({"+"}, {"-"}, {"+", "-"}, {"&"})
 
 
 @dataclass
@@ -52,7 +54,7 @@ class _Translation:
             self.program.code = self.last_sum(tree, scope)
         else:
             self.program.code = self.code(self.value(tree, scope, "plain"))
-            self.program.simple_call = simple_call(tree, scope)
+        self.program.simple_call = simple_call(tree, scope)
         return self.program
 
     def last_sum(self, tree: Node, scope: Scope) -> Code:
@@ -118,11 +120,19 @@ class _Translation:
             return self.single(self.term(node.children[0], scope, "array"))
         if node.text == ":":
             return self.range_between(node, scope, mode)
+        return self.operation(node, scope, mode)
+
+    def operation(self, node: Node, scope: Scope, mode: Mode) -> Term:
         operands = [self.value(child, scope, mode) for child in node.children]
         with_plain_text = any(c.kind == "text" and c.text.isascii() for c in node.children)
         if node.text in COMPARISONS and not with_plain_text:
             operands = list(map(self.comparable, operands))
         codes = list(map(self.rounded if node.text == "&" else self.code, operands))
+        left = node.children[0]
+        if node.kind == left.kind == "infix" and {node.text, left.text} in _CHAINS:
+            # The engine limits nesting, which a long chain such as A1+A2+... does not need.
+            chain = operands[0].code
+            codes[0] = chain[1:-1] if chain[0] == "(" else chain
         before = [] if node.kind == "prefix" else codes.pop(0)
         code: Code = ["(", *before, node.text, *(codes[0] if codes else ()), ")"]
         size, arrays = common_size(operands), sum(term.many for term in operands)
@@ -176,4 +186,7 @@ class _Translation:
         ]
         calls = self.compiler.own_calls
         calls.append(OwnCall(name, tuple(term.reference for term in terms)))
-        return Term(call_code("LGDXL.CALL", [place_number], [str(len(calls) - 1)], *codes), True)
+        code = call_code("LGDXL.CALL", [place_number], [str(len(calls) - 1)], *codes)
+        function = CATALOGUE[name]
+        gives_one = function.elementwise and not function.fields
+        return Term(code, many=not gives_one or any(term.many for term in terms))

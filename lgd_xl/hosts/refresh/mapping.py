@@ -93,7 +93,7 @@ def _mapped(name: str, pattern: str, grids: list[Grid], date1904: bool) -> Grid:
         engine.set_formula("Map", 1, 1, f"=LGDXL.KEEP({call})")
         outcome = engine.evaluate_cell("Map", 1, 1)
         return results[-1] if results else [[cell_from_engine(outcome)]]
-    formula = f"=INDEX({call},1,1)" if name in ("INDEX", "XLOOKUP") else f"={call}"
+    formula = f"=INDEX({call},1,1)" if name.endswith(("INDEX", "XLOOKUP")) else f"={call}"
     engine.set_formulas_batch("Map", 1, 1, [[formula.format(i + 1)] for i in range(count)])
     engine.evaluate_all()
     rows = engine.sheet("Map").get_values(RangeAddress("Map", 1, 1, count, 1))

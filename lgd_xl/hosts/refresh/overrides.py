@@ -11,7 +11,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from lgd_xl.tables.cells import NA, NUM, VALUE, Cell, CellError, Value, as_grid, transposed
+from lgd_xl.hosts.refresh import lookups
+from lgd_xl.tables.cells import NUM, VALUE, Cell, CellError, Value, as_grid
 
 Override = Callable[..., Value]
 
@@ -129,9 +130,9 @@ def _sum_product(*arguments: Value) -> Value:
 
 def _number_value(text: str, decimal: str = ".", group: str = ",") -> Cell:
     digits = "".join(text.split())
-    whole, _, fraction = digits.rstrip("%").partition(decimal[:1] or ".")
+    whole, point, fraction = digits.rstrip("%").partition(decimal[:1] or ".")
     try:
-        number = float(f"{whole.replace(group[:1], '')}{'.' if _ else ''}{fraction}" or 0)
+        number = float(f"{whole.replace(group[:1], '')}{'.' if point else ''}{fraction}" or 0)
     except ValueError:
         return CellError(VALUE)
     return number / 100.0 ** digits.count("%")
@@ -147,39 +148,6 @@ def _criterion(value: Value) -> Value:
     return f"{found[1]}{fifteen_digits(float(found[2]) / 100)!r}"
 
 
-def _last_not_above(wanted: Value, among: Value) -> Value:
-    """MATCH's binary search, which the engine refuses on unsorted data: `MATCH(1E+99, A:A)`."""
-
-    def key(cell: Value) -> tuple[str, float]:
-        return ("", cell) if isinstance(cell, float) else (str(cell).lower(), 0.0)
-
-    grid = as_grid(among)
-    if isinstance(wanted, CellError) or wanted is None or min(len(grid), len(grid[0])) > 1:
-        return CellError(NA)
-    alike = [(i, cell) for i, cell in enumerate(_flat(grid), 1) if type(cell) is type(wanted)]
-    low, high, found = 0, len(alike) - 1, None
-    while low <= high:
-        middle = (low + high) // 2
-        if key(alike[middle][1]) <= key(wanted):
-            found, low = alike[middle][0], middle + 1
-        else:
-            high = middle - 1
-    return CellError(NA) if found is None else float(found)
-
-
-def _look_up(wanted: Value, among: Value, results: Value = None) -> Value:
-    """The engine's LOOKUP reads a blank cell as a 0 that can be found."""
-    if isinstance(wanted, CellError):
-        return wanted
-    grid = as_grid(among)
-    lines = grid if len(grid[0]) > len(grid) else transposed(grid)
-    position = _last_not_above(0.0 if wanted is None else wanted, [lines[0]])
-    if not isinstance(position, float):
-        return position
-    answers = lines[-1] if results is None else _flat(results)
-    return answers[int(position) - 1]
-
-
 OVERRIDES: dict[str, Override] = {
     "MMULT": _on_matrices(lambda left, right: left @ right),
     "MINVERSE": _on_matrices(np.linalg.inv),
@@ -193,10 +161,15 @@ OVERRIDES: dict[str, Override] = {
     ),
     "IPMT": _on_numbers(lambda *terms: _payment_parts(*terms)[0]),
     "PPMT": _on_numbers(lambda *terms: _payment_parts(*terms)[1]),
-    "LOOKUP": _look_up,
+    "LOOKUP": lookups.look_up,
+    "UNIQUE": lookups.unique,
+    "TAKE": lookups.taken,
+    "FILTER": lookups.filtered,
     "UPPER": _on_text(str.upper),
     "LOWER": _on_text(str.lower),
     "NUMBERVALUE": _on_text(_number_value),
     "LGDXL.CRITERION": _criterion,
-    "LGDXL.MATCH": _last_not_above,
+    "LGDXL.MATCH": lookups.last_not_above,
+    "LGDXL.XMATCH": lookups.nearest_match,
+    "LGDXL.XLOOKUP": lookups.nearest_look_up,
 }

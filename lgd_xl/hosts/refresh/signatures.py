@@ -111,7 +111,14 @@ SKIPPED: dict[tuple[str, int], str | None] = {
     **{(name, 3): "TRUE" for name in ("TREND", "GROWTH")},
     **{(name, 1): None for name in ("LINEST", "LOGEST", "TREND", "GROWTH")},
     **{(name, 2): None for name in ("TREND", "GROWTH")},
+    **{(name, 0): "1" for name in ("SEQUENCE", "RANDARRAY")},
+    **{("RANDARRAY", position): "1" for position in (1, 3)},
+    ("TAKE", 1): "1048576",
+    ("TAKE", 2): "16384",
+    ("XLOOKUP", 3): "NA()",
     ("ADDRESS", 2): "1",
     ("ADDRESS", 3): "TRUE",
     **{(name, 1): "1" for name in ("CEILING.MATH", "FLOOR.MATH")},
 }
+# The engine ignores or misreads their later arguments.
+MOST_ARGUMENTS = {"TEXTAFTER": 3, "TEXTBEFORE": 3, "TEXTSPLIT": 2, "INDEX": 3}

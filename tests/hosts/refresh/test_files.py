@@ -61,6 +61,21 @@ def test_only_values_and_chart_caches_change(tmp_path):
     assert path.read_bytes() == once
 
 
+def test_chart_labels_on_two_levels_and_points_that_vanish(tmp_path):
+    path = tmp_path / "book.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("Data")
+        sheet.write_column("A1", ['="No"&"rth"', "South"])
+        sheet.write_column("B1", ["city", "village"])
+        sheet.write_dynamic_array_formula("C1:C2", "=SEQUENCE(1,1,5)")
+        chart = book.add_chart({"type": "column"})
+        chart.add_series({"categories": "=Data!$A$1:$B$2", "values": "=Data!$C$1:$C$2"})
+        sheet.insert_chart("F1", chart)
+    refresh_workbook(path)
+    points = re.findall(rb"<c:v>([^<]*)", members(path)["xl/charts/chart1.xml"])
+    assert points == [b"city", b"village", b"North", b"South", b"5"]
+
+
 def test_a_workbook_from_openpyxl_gains_its_values(tmp_path):
     book = openpyxl.Workbook()
     book.active.append([0.8, f"=EXPECTED_LGD(A1,{CURVE})", '=IF(B1>0," ok","")', "=B1>1"])

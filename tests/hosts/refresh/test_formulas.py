@@ -104,6 +104,8 @@ def test_shared_formulas_move_down_and_across(tmp_path):
         ("beside", 2),
         ('1/3&""', "0.333333333333333"),
         ("0.1+0.2=0.3", True),
+        ("+".join(["A1-A2+A3"] * 50), 100),
+        ("&".join(["A1"] * 100), "1" * 100),
         ("EXP(1000)", "#NUM!"),
         ("Data!#REF!+1", "#REF!"),
     ],
@@ -163,11 +165,13 @@ def test_our_functions_see_the_dates_that_the_sheet_shows(tmp_path, flag, epoch)
     assert (values["D2"], values["D3"]) == (2001, 0)
 
 
-def test_a_long_column_gives_what_single_calls_give(tmp_path):
+@pytest.mark.parametrize("as_array", [False, True])
+def test_a_long_column_gives_what_single_calls_give(tmp_path, as_array):
     ltvs = [i / 50 for i in range(1, 41)] + [80.0, "80%", "1,234", True, None, 0.5, None]
     cells = {f"A{row}": ltv for row, ltv in enumerate(ltvs, 1) if ltv is not None}
     for row in range(1, len(ltvs) + 1):
-        cells[f"B{row}"] = f"=EXPECTED_LGD(A{row},{CURVE},,$D$1)"
+        text = f"EXPECTED_LGD(A{row},{CURVE},,$D$1)"
+        cells[f"B{row}"] = dynamic(text, f"B{row}") if as_array else formula(text)
     values, report = refreshed(tmp_path, cells | {"D1": 0.05, "E1": "=B2"})
     for row, ltv in enumerate(ltvs, 1):
         alone = direct("EXPECTED_LGD", ltv, -0.0066, 0.2319, None, 0.05)

@@ -31,6 +31,7 @@ NAMES = [
         ('WEBSERVICE("x")', "WEBSERVICE"),
         ("SUMPRODUCT(Y1:Y2*Z1:Z3)", "engine"),
         ('INDIRECT("R1C9",FALSE)', "R1C1"),
+        ("COUNTA(_xlfn.AGGREGATE(14,6,Z1:Z3,2))", "engine"),
         ("1+", "could not be read"),
     ],
 )

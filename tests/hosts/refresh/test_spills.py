@@ -107,3 +107,13 @@ def test_a_spill_that_reads_itself_is_circular(tmp_path, text):
     values, report = refreshed(tmp_path, {"A1": dynamic(text, "A1:A2", 5), "A2": 6, "B1": "=A2"})
     assert values == {"A1": 5, "A2": 6}
     assert "circular" in reasons(report.not_calculated)["A1"]
+
+
+def test_spills_that_fit_only_once_both_have_grown(tmp_path):
+    cells = {
+        "A1": dynamic("_xlfn.SEQUENCE(4)", "A1:A2"),
+        "B1": dynamic("_xlfn.SEQUENCE(4)", "B1:B3"),
+        "C1": "=IFERROR(SUMPRODUCT(A1#*B1#),0)+SUMX2PY2(A1:A4,B1:B4)",
+    }
+    values, _ = refreshed(tmp_path, cells)
+    assert values["C1"] == 30 + 60
