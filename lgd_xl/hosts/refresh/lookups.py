@@ -1,4 +1,4 @@
-"""Look-ups and selections that the engine gets wrong on blank cells, unsorted data or accented letters."""
+"""Look-ups and selections that the engine gets wrong on blanks, unsorted data or accents."""
 
 from lgd_xl.tables.cells import NA, VALUE, Cell, CellError, Grid, Value, as_grid, transposed
 

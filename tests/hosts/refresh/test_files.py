@@ -69,7 +69,13 @@ def test_chart_labels_on_two_levels_and_points_that_vanish(tmp_path):
         sheet.write_column("B1", ["city", "village"])
         sheet.write_dynamic_array_formula("C1:C2", "=SEQUENCE(1,1,5)")
         chart = book.add_chart({"type": "column"})
-        chart.add_series({"categories": "=Data!$A$1:$B$2", "values": "=Data!$C$1:$C$2"})
+        chart.add_series(
+            {
+                "categories": "=Data!$A$1:$B$2",
+                "categories_data": [["old", "South"], ["city", "old"]],
+                "values": "=Data!$C$1:$C$2",
+            }
+        )
         sheet.insert_chart("F1", chart)
     refresh_workbook(path)
     points = re.findall(rb"<c:v>([^<]*)", members(path)["xl/charts/chart1.xml"])
