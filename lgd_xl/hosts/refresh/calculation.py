@@ -48,10 +48,15 @@ def _runs(places: Iterable[Place]) -> Iterator[list[Place]]:
 class Calculation:
     """Calculates `programs`; every other formula is a constant with its saved value."""
 
-    def __init__(self, compiler: Compiler, programs: dict[Place, Program]) -> None:
+    def __init__(
+        self,
+        compiler: Compiler,
+        programs: dict[Place, Program],
+        assumed: dict[Place, Cell] | None = None,
+    ) -> None:
         self.compiler = compiler
         self.book = book = compiler.book
-        self.values = calculate_columns(book, programs)
+        self.values = calculate_columns(book, programs, assumed or {})
         self._programs = {p: program for p, program in programs.items() if p not in self.values}
         self.spills = Spills(book, [f for p in self._programs if (f := book.formulas[p]).area])
         self.callbacks = Callbacks(book, self.spills, compiler.own_calls)

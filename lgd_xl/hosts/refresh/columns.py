@@ -1,10 +1,10 @@
 """The quick way for a column of simple calls on typed-in data: one call for all its cells."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from lgd_xl.functions import CATALOGUE, call
-from lgd_xl.hosts.refresh.addresses import Place
+from lgd_xl.hosts.refresh.addresses import Area, Place
 from lgd_xl.hosts.refresh.engine import stored
 from lgd_xl.hosts.refresh.program import Program
 from lgd_xl.hosts.refresh.references import Reference
@@ -15,8 +15,10 @@ _WORTH_A_COLUMN = 16
 _UNKNOWN = CellError("unknown")
 
 
-def calculate_columns(book: Workbook, programs: dict[Place, Program]) -> dict[Place, Cell]:
-    """The results of the simple calls that need no other formula; the engine does the rest."""
+def calculate_columns(
+    book: Workbook, programs: dict[Place, Program], assumed: dict[Place, Cell]
+) -> dict[Place, Cell]:
+    """The results of the simple calls that need no formula but those `assumed`."""
     groups: defaultdict[Program, list[Place]] = defaultdict(list)
     for place, program in programs.items():
         area = book.formulas[place].area
@@ -31,12 +33,15 @@ def calculate_columns(book: Workbook, programs: dict[Place, Program]) -> dict[Pl
         if area is None:
             return _UNKNOWN
         source = sheet, row, column = area[:3]
+        if row in book.sheets[sheet].date_rows.get(column, ()):
+            return _UNKNOWN
+        if source in assumed:
+            return assumed[source]
         if source in book.formulas or source in arrays:
             return results.get(source, _UNKNOWN)
         cell = book.saved_value(source)
-        is_date = row in book.sheets[sheet].date_rows.get(column, ())
         # A spill may yet fill a blank cell.
-        return _UNKNOWN if is_date or (cell is None and arrays) else cell
+        return _UNKNOWN if cell is None and arrays else cell
 
     for program, places in groups.items():
         if program.simple_call is None or len(places) < _WORTH_A_COLUMN:
@@ -62,6 +67,25 @@ def calculate_columns(book: Workbook, programs: dict[Place, Program]) -> dict[Pl
                 if not isinstance(cell, CellError):
                     results[places[i]] = stored(cell, book.date1904)
     return results
+
+
+def shared_inputs(book: Workbook, programs: dict[Place, Program]) -> tuple[set[Place], set[Place]]:
+    """The cells in long columns of simple calls, and the calculated cells that all of one read."""
+    counts = Counter(programs.values())
+    long = {p for p, count in counts.items() if p.simple_call and count >= _WORTH_A_COLUMN}
+    cells = {place for place, program in programs.items() if program in long}
+    inputs = {
+        (r.sheet, r.top.number, r.left.number)
+        for program in long
+        for r in program.references
+        if r.top.fixed and r.left.fixed and not r.cut
+    }
+    arrays = [area for f in book.formulas.values() if (area := f.area) and f.place not in cells]
+    return cells, {
+        place
+        for place in inputs - cells
+        if place in programs or any(map(Area.at(place).overlaps, arrays))
+    }
 
 
 def _stands_alone(cell: Cell) -> bool:

@@ -4,11 +4,13 @@ from bisect import bisect_left
 
 from lgd_xl.hosts.refresh.addresses import Area, Place
 from lgd_xl.hosts.refresh.calculation import Calculation
+from lgd_xl.hosts.refresh.columns import shared_inputs
 from lgd_xl.hosts.refresh.compiler import Compiler
 from lgd_xl.hosts.refresh.dependants import dependants
 from lgd_xl.hosts.refresh.program import Program
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.shapes import Shape
+from lgd_xl.hosts.refresh.spills import differ
 from lgd_xl.hosts.refresh.syntax import UnsupportedError
 from lgd_xl.hosts.refresh.workbook import Workbook
 
@@ -32,7 +34,7 @@ def calculate(book: Workbook, shapes: list[Shape]) -> tuple[Calculation, dict[Pl
     held |= dependants(book, programs, held, {}, {})
     while True:
         live = {place: program for place, program in programs.items() if place not in held}
-        calculation = Calculation(compiler, live)
+        calculation = _calculation(compiler, live)
         # Only now is it known how far arrays spill, and where OFFSET and INDIRECT point.
         causes, reached = held | calculation.failures, calculation.callbacks.reached
         if calculation.failures or reached:
@@ -40,6 +42,19 @@ def calculate(book: Workbook, shapes: list[Shape]) -> tuple[Calculation, dict[Pl
         if len(causes) == len(held):
             return calculation, held
         held = causes
+
+
+def _calculation(compiler: Compiler, programs: dict[Place, Program]) -> Calculation:
+    """Work out first the few cells, such as mu and sigma, that long columns of calls wait for."""
+    columns, inputs = shared_inputs(compiler.book, programs)
+    if inputs and len(programs) < 1.25 * len(columns):
+        rest = {place: program for place, program in programs.items() if place not in columns}
+        trial = Calculation(compiler, rest)
+        assumed = {place: trial.cell(place) for place in inputs}
+        calculation = Calculation(compiler, programs, assumed)
+        if not any(differ(calculation.cell(place), cell) for place, cell in assumed.items()):
+            return calculation
+    return Calculation(compiler, programs)
 
 
 def _compile(compiler: Compiler, shape: Shape) -> Program:

@@ -181,6 +181,20 @@ def test_a_long_column_gives_what_single_calls_give(tmp_path, as_array):
     assert list(reasons(report.errors)) == ["B41", "B43", "B44", "B45", "B47"]
 
 
+def test_a_long_column_waits_for_calculated_parameters(tmp_path):
+    cells = {f"A{row}": 0.8 for row in range(1, 41)}
+    cells |= {f"B{row}": f"=EXPECTED_LGD(A{row},$D$1,$E$1)" for row in range(1, 41)}
+    cells |= {"D1": dynamic("{-0.0066,0.2319}*1", "D1:E1", 1), "E1": 1, "F1": "=AVERAGE(B:B)"}
+    values, _ = refreshed(tmp_path, cells)
+    assert [values["B40"], values["F1"]] == pytest.approx([LGD, LGD], abs=1e-9)
+
+
+def test_a_long_column_that_feeds_its_own_parameter_is_circular(tmp_path):
+    cells = {f"B{row}": "=EXPECTED_LGD(0.8,$D$1,0.2)" for row in range(1, 41)}
+    values, report = refreshed(tmp_path, cells | {"D1": "=SUM(B1:B40)/100"})
+    assert (values, report.calculated) == ({}, 0)
+
+
 def test_a_function_of_one_value_maps_over_a_range(tmp_path):
     cells = {"A1": 0, "A2": 1.959963984540054, "B1": dynamic("_xlfn.NORM.S.DIST(A1:A2,TRUE)", "B1")}
     values, _ = refreshed(tmp_path, cells)
