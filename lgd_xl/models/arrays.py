@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,7 +16,7 @@ Floats: TypeAlias = NDArray[np.float64]
 # A float for single values and an array otherwise, as with numpy's own functions.
 Numbers: TypeAlias = Any
 
-_CHUNK = 16_384  # Elements whose temporaries still fit the processor's cache.
+_CHUNK = 32_768  # Elements whose temporaries still fit the processor's cache.
 _MAX_THREADS = 8
 
 
@@ -55,22 +56,25 @@ def thread_count() -> int:
     return min(usable or 1, _MAX_THREADS)
 
 
+@cache
+def _pool(process_id: int) -> ThreadPoolExecutor:
+    """Kept between calls, since new threads start on one core; a forked process needs its own."""
+    return ThreadPoolExecutor(thread_count())
+
+
 def in_chunks(
     kernel: Callable[..., Numbers], shape: tuple[int, ...], *arguments: Numbers
 ) -> Numbers:
     """Run `kernel` over cache-sized pieces on several threads; numpy releases the GIL."""
     size = math.prod(shape)
-    if size <= 2 * _CHUNK:
+    if size <= _CHUNK:
         return kernel(*arguments)
     flat = [a if np.ndim(a) == 0 else np.broadcast_to(a, shape).reshape(-1) for a in arguments]
     result = np.empty(size)
-    threads = thread_count()
 
-    def fill(first: int) -> None:
-        for start in range(first * _CHUNK, size, threads * _CHUNK):
-            piece = slice(start, start + _CHUNK)
-            result[piece] = kernel(*(a if np.ndim(a) == 0 else a[piece] for a in flat))
+    def fill(start: int) -> None:
+        piece = slice(start, start + _CHUNK)
+        result[piece] = kernel(*(a if np.ndim(a) == 0 else a[piece] for a in flat))
 
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(fill, range(threads)))
+    list(_pool(os.getpid()).map(fill, range(0, size, _CHUNK)))
     return result.reshape(shape)
