@@ -3,7 +3,7 @@
 from typing import Any
 
 from lgd_xl.functions.declaration import Argument, Columns, Field, Function, Kind
-from lgd_xl.functions.reading import read_cells, single_value
+from lgd_xl.functions.reading import read_cells, single_value, whole_value
 from lgd_xl.functions.results import chosen_field, result_cell, result_value, unwrapped
 from lgd_xl.models.errors import InputError
 from lgd_xl.tables.cells import Cell, CellError, Grid, Value, trimmed
@@ -12,8 +12,8 @@ from lgd_xl.tables.cells import Cell, CellError, Grid, Value, trimmed
 def call_aggregate(function: Function, given: dict[str, Grid | None]) -> Value:
     values: dict[str, Any] = {}
     for argument in function.arguments:
-        if argument.kind is Kind.RANGE:
-            values[argument.name] = given[argument.name]
+        if argument.is_whole:
+            values[argument.name] = whole_value(argument, given[argument.name])
         elif argument.kind is not Kind.FIELD:
             value = _one_value(argument, given[argument.name] or [[None]])
             if isinstance(value, CellError):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lgd_xl.functions.aggregate import call_aggregate
-from lgd_xl.functions.declaration import Argument, Function, Kind
+from lgd_xl.functions.declaration import Argument, Function
 from lgd_xl.functions.elementwise import call_elementwise
 from lgd_xl.functions.results import error_cell
 from lgd_xl.functions.shortcut import call_if_clean
@@ -40,4 +40,4 @@ def _grid(argument: Argument, value: Value) -> Grid | None:
     if len(set(map(len, grid))) > 1:
         raise InputError(f"{argument.name} has rows of different lengths; make them equal.")
     left_out = not argument.required and not used_height(grid)
-    return None if left_out and argument.kind is Kind.RANGE else grid
+    return None if left_out and argument.is_whole else grid

@@ -17,6 +17,7 @@ class Kind(Enum):
     TEXT = "text"  # A str; an array of them in an elementwise function.
     FLAG = "flag"  # A bool, from TRUE, FALSE, 1 or 0; an array of them when elementwise.
     RANGE = "range"  # The cells as given, as a list of rows.
+    TABLE = "table"  # A range with a header row, as a `tables.table.Table`.
     FIELD = "field"  # Picks from the result; never passed to `compute`.
 
 
@@ -31,6 +32,11 @@ class Argument:
     range: Range | None = None  # For the reference; the model enforces it.
     required: bool = True
     default: float | str | bool | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the range is one thing, even in an elementwise function."""
+        return self.kind in (Kind.RANGE, Kind.TABLE)
 
     def optional(self, default: float | str | bool | None = None, note: str = "") -> "Argument":
         return replace(self, required=False, default=default, help=f"{self.help} {note}".strip())
@@ -81,8 +87,9 @@ class Function:
 
     An elementwise function gets floats or equally long flat arrays, and returns the same, or an
     object with one such attribute for each field. Any other function gets single values and
-    ranges, and returns a cell, a list of rows, an object with the fields, or `Columns`. A list of
-    rows may hold an InputError in place of a cell.
+    ranges, and returns a cell, a list of rows, a data frame (a header row, then its rows, with
+    empty text for a missing value), an object with the fields, or `Columns`. Rows may hold an
+    InputError in place of a cell.
     """
 
     name: str

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lgd_xl.functions.declaration import Argument, Field, Function, Kind
-from lgd_xl.functions.reading import read_cells, single_value
+from lgd_xl.functions.reading import read_cells, single_value, whole_value
 from lgd_xl.functions.results import (
     RESULT,
     chosen_field,
@@ -26,9 +26,7 @@ MAX_CELLS = 10_000_000
 
 def call_elementwise(function: Function, given: dict[str, Grid | None]) -> Value:
     """`given` has every argument; None is an optional one that was left out."""
-    spread = {
-        a.name: given[a.name] or [[None]] for a in function.arguments if a.kind is not Kind.RANGE
-    }
+    spread = {a.name: given[a.name] or [[None]] for a in function.arguments if not a.is_whole}
     is_column = any(len(grid) > 1 and used_height(grid) for grid in spread.values())
     grids = _without_blank_ends(spread)
     shapes = {name: (len(grid), len(grid[0])) for name, grid in grids.items()}
@@ -40,9 +38,9 @@ def call_elementwise(function: Function, given: dict[str, Grid | None]) -> Value
         )
 
     batch = _Batch(shape, shapes)
-    whole = {a.name: given[a.name] for a in function.arguments if a.kind is Kind.RANGE}
+    whole = {a.name: whole_value(a, given[a.name]) for a in function.arguments if a.is_whole}
     for argument in function.arguments:
-        if argument.kind not in (Kind.RANGE, Kind.FIELD):
+        if not argument.is_whole and argument.kind is not Kind.FIELD:
             batch.add(argument, grids[argument.name])
     batch.run(lambda **values: function.compute(**values, **whole))
 

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from lgd_xl.functions.declaration import Argument, Kind
 from lgd_xl.models.names import name_key
 from lgd_xl.models.ranges import MISSING
-from lgd_xl.tables.cells import NA, VALUE, Cell, CellError, is_blank, shown
+from lgd_xl.tables.cells import NA, VALUE, Cell, CellError, Grid, is_blank, shown
 from lgd_xl.tables.columns import Fault, number_column
 from lgd_xl.tables.errors import holds_error
+from lgd_xl.tables.table import Table
 
 _FLAGS = dict.fromkeys(["true", "igaz", "1"], True) | dict.fromkeys(["false", "hamis", "0"], False)
 _BLANK = Fault(NA, MISSING)
@@ -36,6 +37,12 @@ def read_cells(argument: Argument, cells: Sequence[Cell]) -> Read:
         else:
             values[index] = value
     return Read(values.astype(bool) if argument.kind is Kind.FLAG else values, faults)
+
+
+def whole_value(argument: Argument, cells: Grid | None) -> Grid | Table | None:
+    if cells is not None and argument.kind is Kind.TABLE:
+        return Table.from_cells(argument.name, cells)
+    return cells
 
 
 def single_value(argument: Argument, read: Read) -> float | str | bool | None:

@@ -49,6 +49,11 @@ def result_cell(value: Any, field: Field = RESULT) -> Cell:
 
 
 def result_value(value: Any, field: Field = RESULT) -> Value:
+    if hasattr(value, "columns"):  # A data frame; pandas is not imported for the check.
+        value = [
+            list(value.columns),
+            *value.astype(object).where(value.notna(), "").to_numpy().tolist(),
+        ]
     if isinstance(value, list):
         return unwrapped([[result_cell(cell, field) for cell in row] for row in value])
     return result_cell(value, field)

@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from lgd_xl.models.arrays import Floats
-from lgd_xl.tables.cells import ERROR_NUMBERS, Cell, CellError, Value
+from lgd_xl.tables.cells import ERROR_NUMBERS, Cell, CellError, Value, as_grid
+from lgd_xl.tables.table import Table
 
 _COM_ERROR_BASE = -2146828288  # 0x800A0000: COM carries CVErr(n) as this plus n.
 _COM_MISSING = -2147352572  # DISP_E_PARAMNOTFOUND: a skipped argument.
@@ -75,3 +76,14 @@ def to_cell(given: Any) -> Cell:
     if type(given).__name__ in ("NaTType", "NAType"):
         return None
     return given if isinstance(given, date) else str(given)
+
+
+def to_table(name: str, given: Any) -> Table:
+    """A data frame, a dict of columns, or rows under a header row."""
+    if isinstance(given, Table):
+        return given
+    if not isinstance(given, dict) and not hasattr(given, "columns"):
+        return Table.from_cells(name, as_grid(to_value(given)))
+    import pandas as pd
+
+    return Table.from_frame(name, pd.DataFrame(given))
