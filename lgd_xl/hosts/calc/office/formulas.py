@@ -1,0 +1,55 @@
+"""Changes to the text of a formula, as LibreOffice's programming interface spells it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Container
+
+from . import SERVICE
+
+_TOKEN = re.compile(r"""
+    "(?:[^"]|"")*"                       # text
+    | (?:'(?:[^']|'')*'|[\w.$])+ \(?     # a reference, a name or the opening of a call
+    | .""", re.VERBOSE | re.DOTALL)  # fmt: skip
+# Excel saves a call into its add-in as [1]!NAME(, a link that Calc cannot follow.
+_LINK = re.compile(r"""("(?:[^"]|"")*")|\[\d+\][! ]*(?=([\w.]+\())""")
+_PREFIXES = (f"{SERVICE.upper()}.", "_XLL.", "_XLUDF.")
+
+
+def _called(token: str) -> str:
+    """The function that a token opens, without any prefix."""
+    name = token[:-1].upper() if token.endswith("(") else ""
+    return next((name[len(p) :] for p in _PREFIXES if name.startswith(p)), name)
+
+
+def bound(formula: str, names: Container[str]) -> str:
+    """The formula with each call that Calc did not recognise given its full name."""
+    formula = _LINK.sub(lambda m: "" if _called(m[2] or "") in names else m[0], formula)
+    return "".join(
+        f"{SERVICE}.{_called(token)}("
+        if _called(token) in names and not token.upper().startswith(_PREFIXES[0])
+        else token
+        for token in _TOKEN.findall(formula)
+    )
+
+
+def guarded(formula: str, names: Container[str], is_empty_cell: Callable[[str], bool]) -> str:
+    """The formula with each argument of ours that is one empty cell made to arrive as blank."""
+    tokens = _TOKEN.findall(formula)
+    places = [index for index, token in enumerate(tokens) if not token.isspace()]
+    ours: list[bool] = []
+    for before, here, after in zip(places, places[1:], places[2:]):  # noqa: B905
+        token = tokens[here]
+        if token.endswith("(") or token == "{":
+            ours.append(_called(token) in names)
+        elif token in (")", "}"):
+            del ours[-1:]
+        elif (
+            ours[-1:] == [True]
+            and tokens[before].endswith(("(", ";"))
+            and tokens[after] in (";", ")")
+            and (token[0].isalpha() or token[0] in "$'_")
+            and is_empty_cell(token)
+        ):
+            tokens[here] = f'IF(ISBLANK({token});"";{token})'
+    return "".join(tokens)

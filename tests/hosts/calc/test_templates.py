@@ -1,0 +1,79 @@
+"""Every template, opened in Calc with no stored results, against `lgd-xl refresh`."""
+
+import re
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from lgd_xl.hosts.refresh import refresh_workbook
+from lgd_xl.hosts.refresh.package import Package
+from lgd_xl.hosts.refresh.workbook import Workbook
+from lgd_xl.templates import TEMPLATES
+from tests.hosts.refresh.books import members
+
+WORKBOOKS = Path(__file__).parents[3] / "workbooks"
+CELL = re.compile(r'<c r="([A-Z]+\d+)"([^>]*?)(?<!/)>(.*?)</c>', re.DOTALL)
+
+
+def calculated_cells(sheet):
+    """Each cell that a formula fills, the whole of an array included, with that formula."""
+    found = {}
+    for cell in (cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"):
+        area = openpyxl.worksheet.cell_range.CellRange(getattr(cell.value, "ref", cell.coordinate))
+        found |= dict.fromkeys(area.cells, getattr(cell.value, "text", cell.value))
+    return found
+
+
+def write_emptied(source, target, places):
+    parts = members(source)
+    for sheet in Workbook(Package(source)).sheets:
+
+        def emptied(cell, wanted=places[sheet.name]):
+            if openpyxl.utils.coordinate_to_tuple(cell[1]) not in wanted:
+                return cell[0]
+            attributes = re.sub(r' t="\w+"', "", cell[2])
+            body = re.sub(r"<v>.*?</v>", "", cell[3], flags=re.DOTALL)
+            return f'<c r="{cell[1]}"{attributes}>{body}</c>'
+
+        parts[sheet.part] = CELL.sub(emptied, sheet.xml)
+    with zipfile.ZipFile(target, "w") as book:
+        for name, content in parts.items():
+            book.writestr(name, content)
+
+
+def agree(theirs, cell):
+    ours = cell.value
+    if cell.data_type == "e":
+        return theirs == {"error": ours}
+    if hasattr(ours, "year"):
+        ours = openpyxl.utils.datetime.to_excel(ours)
+    if isinstance(ours, int | float):
+        return theirs == pytest.approx(float(ours), rel=1e-9, abs=1e-12)
+    return theirs == (ours or "")
+
+
+@pytest.mark.parametrize("template", TEMPLATES, ids=lambda template: template.name)
+def test_template_calculates_as_refresh_does(calc, template, tmp_path):
+    source, empty = WORKBOOKS / template.file_name, tmp_path / "empty.xlsx"
+    book = openpyxl.load_workbook(source)
+    places = {sheet.title: calculated_cells(sheet) for sheet in book}
+    write_emptied(source, empty, places)
+    stored = openpyxl.load_workbook(empty, data_only=True)
+    assert not [p for s in stored for p in places[s.title] if s.cell(*p).value is not None]
+
+    refresh_workbook(source, tmp_path / "refreshed.xlsx")
+    expected = openpyxl.load_workbook(tmp_path / "refreshed.xlsx", data_only=True)
+    lambdas = [name for name, entry in book.defined_names.items() if "LAMBDA(" in entry.value]
+    calc("open", empty.as_uri())
+    compared, different = 0, []
+    for sheet in expected:
+        formulas = places[sheet.title]
+        wanted = [p for p in formulas if not any(f"{name}(" in formulas[p] for name in lambdas)]
+        compared += len(wanted)
+        for place, value in zip(wanted, calc("values", sheet.title, wanted), strict=True):
+            if not agree(value, cell := sheet.cell(*place)):
+                different.append(f"{sheet.title}!{cell.coordinate}: {value!r}, not {cell.value!r}")
+    assert compared
+    assert not different, f"{len(different)} of {compared}:\n" + "\n".join(different[:15])
