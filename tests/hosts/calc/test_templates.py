@@ -2,10 +2,12 @@
 
 import re
 import zipfile
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.utils.datetime import to_excel
 
 from lgd_xl.hosts.refresh import refresh_workbook
 from lgd_xl.hosts.refresh.package import Package
@@ -43,12 +45,16 @@ def write_emptied(source, target, places):
             book.writestr(name, content)
 
 
-def agree(theirs, cell):
+def agree(theirs, cell, started):
     ours = cell.value
     if cell.data_type == "e":
         return theirs == {"error": ours}
     if hasattr(ours, "year"):
-        ours = openpyxl.utils.datetime.to_excel(ours)
+        if started <= ours <= datetime.now():  # NOW() was read at another moment of this test.
+            return isinstance(theirs, float) and to_excel(started) <= theirs <= to_excel(
+                datetime.now()
+            )
+        ours = to_excel(ours)
     if isinstance(ours, int | float):
         return theirs == pytest.approx(float(ours), rel=1e-9, abs=1e-12)
     return theirs == (ours or "")
@@ -63,6 +69,7 @@ def test_template_calculates_as_refresh_does(calc, template, tmp_path):
     stored = openpyxl.load_workbook(empty, data_only=True)
     assert not [p for s in stored for p in places[s.title] if s.cell(*p).value is not None]
 
+    started = datetime.now() - timedelta(seconds=1)
     refresh_workbook(source, tmp_path / "refreshed.xlsx")
     expected = openpyxl.load_workbook(tmp_path / "refreshed.xlsx", data_only=True)
     lambdas = [name for name, entry in book.defined_names.items() if "LAMBDA(" in entry.value]
@@ -73,7 +80,7 @@ def test_template_calculates_as_refresh_does(calc, template, tmp_path):
         wanted = [p for p in formulas if not any(f"{name}(" in formulas[p] for name in lambdas)]
         compared += len(wanted)
         for place, value in zip(wanted, calc("values", sheet.title, wanted), strict=True):
-            if not agree(value, cell := sheet.cell(*place)):
+            if not agree(value, cell := sheet.cell(*place), started):
                 different.append(f"{sheet.title}!{cell.coordinate}: {value!r}, not {cell.value!r}")
     assert compared
-    assert not different, f"{len(different)} of {compared}:\n" + "\n".join(different[:15])
+    assert not different, f"{len(different)} of {compared}:\n" + "\n".join(different[:30])
