@@ -1,8 +1,13 @@
 """Builders of the files in workbooks/. A template is one line of `TEMPLATES`."""
 
-from lgd_xl.templates import regional_lgd
+from lgd_xl.templates import regional_lgd, self_check
+from lgd_xl.templates.regional_lgd import standalone
 from lgd_xl.templates.template import Template
 
 TEMPLATES = (
     Template("regional_lgd", "Expected mortgage LGD by region", regional_lgd.build),
+    Template("regional_lgd_standalone", "Expected mortgage LGD by region, macro-free",
+             standalone.build),
+    Template("self_check", "Self check of the lgd-xl functions", self_check.build,
+             stores_values=False),
 )  # fmt: skip

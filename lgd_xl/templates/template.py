@@ -18,18 +18,24 @@ class Template:
     name: str
     title: str
     build: Callable[[Book], None]
+    # False for a workbook whose results mean something only on the machine that calculates it.
+    stores_values: bool = True
 
     @property
     def file_name(self) -> str:
         return f"{self.name}.xlsx"
 
     def calculated(self) -> bytes:
-        """The finished file: every stored value and chart cache comes from its formulas."""
+        """The finished file: every stored value and chart cache comes from its formulas.
+
+        Without `stores_values` it is calculated only as a trial, and handed out blank.
+        """
         book = Book(self.title)
         self.build(book)
+        blank = book.close()
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / self.file_name
-            path.write_bytes(book.close())
+            path.write_bytes(blank)
             report = refresh_workbook(path)
             if report.not_calculated:
                 first = report.not_calculated[0]
@@ -37,4 +43,4 @@ class Template:
                     f"{self.file_name} was not written, because {first.address} could not be "
                     f"calculated: {first.reason}"
                 )
-            return path.read_bytes()
+            return path.read_bytes() if self.stores_values else blank

@@ -12,6 +12,7 @@ from lgd_xl.hosts.refresh import refresh_workbook
 from lgd_xl.templates import TEMPLATES
 from tests.templates.books import WORKBOOKS, Values
 
+STORING = [template for template in TEMPLATES if template.stores_values]
 STALE = "run lgd-xl templates workbooks --force"
 CHART = {"c": "http://schemas.openxmlformats.org/drawingml/2006/chart"}
 # Functions that LibreOffice 7.4 lacks. It has the other `_xlfn.` ones, such as NORM.S.DIST.
@@ -71,6 +72,14 @@ def test_building_again_gives_the_same_bytes(template, built):
     assert template.calculated() == built.read_bytes()
 
 
+@pytest.fixture(scope="module")
+def calculated(template, built):
+    if template.stores_values:
+        return built
+    return refresh_workbook(built, built.with_name("calculated.xlsx")).target
+
+
+@pytest.mark.parametrize("template", STORING, ids=lambda one: one.name, indirect=True)
 def test_refreshing_changes_nothing(built, tmp_path):
     report = refresh_workbook(built, tmp_path / built.name)
     assert (report.changed, report.not_calculated) == (0, ())
@@ -78,10 +87,11 @@ def test_refreshing_changes_nothing(built, tmp_path):
     assert report.target.read_bytes() == built.read_bytes()
 
 
-def test_no_cell_shows_an_error(built):
-    assert Values(built).errors() == []
+def test_no_cell_shows_an_error(calculated):
+    assert Values(calculated).errors() == []
 
 
+@pytest.mark.parametrize("template", STORING, ids=lambda one: one.name, indirect=True)
 def test_it_opens_on_about_where_no_check_has_failed(built):
     book = Values(built).book
     assert book.active.title == book.sheetnames[0] == "About"

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from lgd_xl.functions import CATALOGUE
+from lgd_xl.hosts.lambdas import named_lambdas
 from lgd_xl.hosts.refresh.addresses import Area, Place
 from lgd_xl.hosts.refresh.references import Reference, table_reference
 from lgd_xl.hosts.refresh.syntax import Node, UnsupportedError, function_name, parse
@@ -143,7 +144,12 @@ class Scope:
         name = function_name(node.text)
         if node.kind != "call" or name not in CATALOGUE:
             return None
-        if node.text.lower() in self.variables or self._definition(node):
+        if node.text.lower() in self.variables:
             return None
+        if key := self._definition(node):
+            # The macro-free edition's LAMBDA, unedited, stands for the function itself.
+            ours = named_lambdas().get(name)
+            is_ours = ours and self.book.names[key] == ours.formula
+            return name if ours and is_ours and len(node.children) <= len(ours.arguments) else None
         file_name = self.add_in_file(node.home)
         return name if not file_name or is_our_add_in(file_name) else None

@@ -22,6 +22,8 @@ def write_about(
     summary: str,
     sections: Mapping[str, Mapping[str, str]],
     calculating: str = NEEDS_FUNCTIONS,
+    *,
+    takes_input: bool = True,
 ) -> None:
     """Call it last: it lists the sheets and checks, then `sections` of labelled paragraphs."""
     sheet, rows = book.about, count(3)
@@ -39,7 +41,8 @@ def write_about(
 
     sheet.paragraph("B2:C2", summary)
     heading("How to use it")
-    line("Input", "Type only in cells like this one. Gold tabs have them.", style.INPUT)
+    if takes_input:
+        line("Input", "Type only in cells like this one. Gold tabs have them.", style.INPUT)
     line("Calculating", calculating)
 
     heading("Sheets")

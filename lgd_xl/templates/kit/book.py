@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 import xlsxwriter
 
@@ -13,12 +14,26 @@ from lgd_xl.templates.kit.sheet import Canvas, Sheet
 _CREATED = datetime(2026, 1, 1, tzinfo=UTC)
 
 
+class _Workbook(xlsxwriter.Workbook):  # type: ignore[misc]
+    """XlsxWriter has no option for a name's comment, which Excel shows as a LAMBDA's help."""
+
+    name_comments: dict[str, str]
+
+    def _write_defined_name(self, defined_name: list[Any]) -> None:
+        name, _, formula, _ = defined_name
+        if comment := self.name_comments.get(name):
+            self._xml_data_element("definedName", formula, [("name", name), ("comment", comment)])
+        else:
+            super()._write_defined_name(defined_name)
+
+
 class Book:
     """Starts with an About sheet, which `write_about` fills once the other sheets exist."""
 
     def __init__(self, title: str) -> None:
         self._file = io.BytesIO()
-        workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        workbook = _Workbook(self._file, {"in_memory": True})
+        workbook.name_comments = {}
         workbook.set_properties({"title": title, "author": "lgd-xl", "created": _CREATED})
         workbook.set_size(2400, 1400)
         self.title = title
@@ -54,6 +69,10 @@ class Book:
         page.set_footer(f"&L&8{self.title.replace('&', '&&')}&C&8&A&R&8Page &P of &N")
         self.sheets.append(sheet)
         return sheet
+
+    def define_function(self, name: str, formula: str, comment: str) -> None:
+        self.canvas.workbook.define_name(name, f"={formula}")
+        self.canvas.workbook.name_comments[name] = comment
 
     def close(self) -> bytes:
         """The file, with formulas that are not calculated yet."""

@@ -84,11 +84,18 @@ class Sheet:
         return Area(self.name, *xl_cell_to_rowcol(first), *xl_cell_to_rowcol(last or first))
 
     def put(
-        self, place: str | Area, value: Value, look: Style | None = None, name: str = ""
+        self,
+        place: str | Area,
+        value: Value,
+        look: Style | None = None,
+        name: str = "",
+        *,
+        stored: str | float = 0,
     ) -> Area:
         """Write a value, a `=formula` or an `{=array formula}`; several cells are merged.
 
         In a formula, `{row}` and `{col}` stand for the cell's own row number and column letter.
+        `stored` is what it shows until it is calculated.
         """
         area, page = self.area(place), self.worksheet
         cell_format = self.canvas.format(look or {})
@@ -100,7 +107,7 @@ class Sheet:
                 raise ValueError(f"Excel allows no array formula in the merged cells {area}.")
             formula = value.replace("{row}", str(area.top + 1))
             formula = formula.replace("{col}", xl_col_to_name(area.left))
-            page.write_formula(area.top, area.left, formula, cell_format)
+            page.write_formula(area.top, area.left, formula, cell_format, stored)
         elif value is None or value == "":
             page.write_blank(area.top, area.left, None, cell_format)
         elif isinstance(value, str):

@@ -13,13 +13,14 @@ from lgd_xl.templates.regional_lgd import (
     places,
     vintages,
 )
+from lgd_xl.templates.regional_lgd.edition import AddIn
 
-_SUMMARY = (
+SUMMARY = (
     "What a lender can expect to lose on a defaulted Hungarian mortgage, by loan-to-value (LTV), "
     "region and settlement type. Start with Curves or Loan; change the terms of the sale on "
     "Assumptions."
 )
-_SECTIONS = {
+SECTIONS = {
     "Method": {
         "Loss": "A loan defaults, and the home is sold later at a discount. The loss given "
         "default (LGD) is the share of the exposure that the discounted proceeds leave unpaid.",
@@ -47,15 +48,16 @@ _SECTIONS = {
 
 
 def build(book: Book) -> None:
-    assumptions.add(book)
-    curves.add(book)
-    loan_sheet = loan.add(book)
+    edition = AddIn()
+    assumptions.add(book, edition)
+    curves.add(book, edition)
+    loan_sheet = loan.add(book, edition)
     vintages.add(book)
     index_sheet = index.add(book)
-    paper_tables.add_table_6(book)
-    paper_tables.add_table_7(book)
+    paper_tables.add_table_6(book, edition)
+    paper_tables.add_table_7(book, edition)
     derivation.add(book)
-    paper_tables.add_table_8(book)
+    paper_tables.add_table_8(book, edition)
     working = book.sheet(
         "Working",
         "Working",
@@ -65,7 +67,7 @@ def build(book: Book) -> None:
     )
     working.freeze("A5")
     places.add_lists(working)
-    loan.add_curve(loan_sheet, working)
+    loan.add_curve(loan_sheet, working, edition)
     index_chart.add(index_sheet, working)
     working.worksheet.print_area("A1:O27")
-    write_about(book, _SUMMARY, _SECTIONS)
+    write_about(book, SUMMARY, SECTIONS)

@@ -13,8 +13,9 @@ from lgd_xl.templates.kit import (
     between,
     style,
 )
+from lgd_xl.templates.regional_lgd.edition import Edition, Terms
 
-SALE = "k_used,r_used,td_used,tl_used"
+SALE = Terms().sale
 # A price shock multiplies the sale price, so it adds its logarithm to mu.
 PLUS_SHOCK = "+LN(1+shock_used)"
 
@@ -68,7 +69,7 @@ def add_reminder(sheet: Sheet, place: str) -> None:
     )
 
 
-def add(book: Book) -> None:
+def add(book: Book, edition: Edition) -> None:
     sheet = book.sheet(
         "Assumptions",
         "Assumptions",
@@ -76,14 +77,15 @@ def add(book: Book) -> None:
         [34, 11, 11, 11, 60],
         takes_input=True,
     )
-    _add_group(sheet, 6, "The sale: for every LGD in this workbook", _SALE)
-    _add_group(sheet, 14, "The calibration: for Index and Table 7 derived only", _CALIBRATION)
+    _add_group(sheet, 6, "The sale: for every LGD in this workbook", _SALE, edition)
+    calibrated = f"The calibration: for {edition.calibrated_sheets} only"
+    _add_group(sheet, 14, calibrated, _CALIBRATION, edition)
     sheet.paragraph(
         "B19:F19",
-        "The built-in regions carry the paper's calibration, so these two do not move Curves, "
-        "Loan, Risk index or the live columns of Tables 6, 7 and 8.",
+        "The built-in regions carry the paper's calibration, so these two do not move the "
+        "other sheets, or the live columns of Tables 6, 7 and 8.",
     )
-    why = f'LGD_WHY("REGION_LGD",0.8,"National","all",{SALE},shock_used)'
+    why = edition.why_assumptions()
     add_status(
         sheet,
         "B4:F4",
@@ -96,7 +98,9 @@ def add(book: Book) -> None:
     )
 
 
-def _add_group(sheet: Sheet, row: int, title: str, entries: dict[str, Input]) -> None:
+def _add_group(
+    sheet: Sheet, row: int, title: str, entries: dict[str, Input], edition: Edition
+) -> None:
     sheet.heading(f"B{row}:F{row}", title)
     columns = [
         Column("Assumption"),
@@ -110,5 +114,5 @@ def _add_group(sheet: Sheet, row: int, title: str, entries: dict[str, Input]) ->
         add_input(sheet, table.cell(position, 1), entry)
         sheet.put(table.cell(position, 2), entry.value, look | style.PUBLISHED, paper)
         # Hosts disagree on what an empty cell means to a function, so none is passed on.
-        in_use = f'=IF({entry.name}="",{paper},{entry.name})'
+        in_use = f'=IF({entry.name}="",{paper},{edition.accepted(symbol, entry.name)})'
         sheet.put(table.cell(position, 3), in_use, look, f"{symbol}_used")

@@ -13,13 +13,14 @@ from lgd_xl.templates.kit import (
     style,
 )
 from lgd_xl.templates.regional_lgd import assumptions, places
+from lgd_xl.templates.regional_lgd.edition import Edition, Place
 
 _CHOSEN = ("National", "Budapest", "Southern Transdanubia cities", "Central Hungary villages")
 _LTVS = [tenths / 10 for tenths in range(2, 13)]
 _YEARS = range(1, 12)
 
 
-def add(book: Book) -> None:
+def add(book: Book, edition: Edition) -> None:
     sheet = book.sheet(
         "Curves",
         "Expected LGD and collateral volatility by place",
@@ -31,25 +32,26 @@ def add(book: Book) -> None:
     names = [Column("Place"), *places.COLUMNS]
 
     sheet.heading("B23:O23", "Expected LGD, by loan-to-value")
-    lgd = f"=REGION_LGD({{col}}$24,$C{{row}},$D{{row}},{assumptions.SALE},shock_used)"
+    chosen = [Place.in_row(sheet, 25 + n, "CD") for n in range(len(_CHOSEN))]
+    lgd = [f"={edition.region_lgd('{col}$24', place)}" for place in chosen]
     lookups = [places.region_of("$B{row}"), places.settlement_of("$B{row}")]
     lgds = add_table(
         sheet,
         "B24",
         [*names, *(Column(ltv, style.PERCENT, style.WHOLE_PERCENT) for ltv in _LTVS)],
-        [[None, *lookups, *[lgd] * len(_LTVS)] for _ in _CHOSEN],
+        [[None, *lookups, *[formula] * len(_LTVS)] for formula in lgd],
     )
     for position, place in enumerate(_CHOSEN):
         entry = Input("", f"curve_place_{position + 1}", place, style.TEXT, places.PLACE_LIST)
         add_input(sheet, lgds.cell(position, 0), entry)
 
     sheet.heading("B30:O30", "Volatility of a home's cumulative log return, by years to the sale")
-    sigma = '=REGION_PARAMS($C{row},$D{row},"sigma",{col}$31)'
+    sigma = [f"={edition.sigma_after(place, '{col}$31')}" for place in chosen]
     sigmas = add_table(
         sheet,
         "B31",
         [*names, *(Column(years, style.PERCENT, style.INTEGER) for years in _YEARS)],
-        [[f"=curve_place_{n + 1}", *lookups, *[sigma] * len(_YEARS)] for n in range(len(_CHOSEN))],
+        [[f"=curve_place_{n + 1}", *lookups, *[one] * len(_YEARS)] for n, one in enumerate(sigma)],
     )
     add_chart(
         sheet, "B5:E21", "lines", "Expected LGD against loan-to-value",

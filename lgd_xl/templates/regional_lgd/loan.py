@@ -18,12 +18,11 @@ from lgd_xl.templates.kit import (
     style,
 )
 from lgd_xl.templates.regional_lgd import assumptions, places
-from lgd_xl.templates.regional_lgd.assumptions import PLUS_SHOCK, SALE
+from lgd_xl.templates.regional_lgd.assumptions import PLUS_SHOCK
+from lgd_xl.templates.regional_lgd.edition import Edition, Place, Terms
 
 # Joined to "", an empty cell reaches the function as empty text in every host.
-_PLACE = 'loan_region&"",loan_settlement&""'
-_CALL = f"loan_ltv,{_PLACE},{SALE},shock_used"
-_WHY = f'LGD_WHY("REGION_LGD",{_CALL})'
+_PLACE = Place('loan_region&""', 'loan_settlement&""', "Loan")
 _MONEY = between(0, 1e12)
 _INPUTS = (
     Input("Exposure", "loan_exposure", 32_000_000, style.AMOUNT, _MONEY, "In any currency."),
@@ -43,16 +42,16 @@ _STEPS = (
      "Times that chance, it is the expected LGD."),
 )  # fmt: skip
 _CHANGES = (
-    ("LTV 10 points higher", f"loan_ltv+0.1,{_PLACE},{SALE},shock_used"),
-    ("LTV 10 points lower", f"MAX(0,loan_ltv-0.1),{_PLACE},{SALE},shock_used"),
-    ("House prices 20% lower", f"loan_ltv,{_PLACE},{SALE},0.8*(1+shock_used)-1"),
-    ("Sale discount 5 points higher", _CALL.replace(",k_used", ",MIN(1,k_used+0.05)")),
-    ("Sale a year later", _CALL.replace("tl_used", "tl_used+1")),
+    ("LTV 10 points higher", "loan_ltv+0.1", Terms()),
+    ("LTV 10 points lower", "MAX(0,loan_ltv-0.1)", Terms()),
+    ("House prices 20% lower", "loan_ltv", Terms(shock="0.8*(1+shock_used)-1")),
+    ("Sale discount 5 points higher", "loan_ltv", Terms(k="MIN(1,k_used+0.05)")),
+    ("Sale a year later", "loan_ltv", Terms(tl="tl_used+1")),
 )
 _CURVE_POINTS = 21
 
 
-def add(book: Book) -> Sheet:
+def add(book: Book, edition: Edition) -> Sheet:
     sheet = book.sheet(
         "Loan",
         "One loan",
@@ -61,10 +60,11 @@ def add(book: Book) -> Sheet:
         takes_input=True,
     )
     assumptions.add_reminder(sheet, "B3")
+    why, lgd = edition.why_loan(_PLACE), edition.region_lgd("loan_ltv", _PLACE)
     add_status(
         sheet,
         "B4:H4",
-        f'=IF(ISNUMBER(loan_ltv),IF({_WHY}<>"OK",{_WHY},"OK: if this loan defaults, the expected '
+        f'=IF(ISNUMBER(loan_ltv),IF({why}<>"OK",{why},"OK: if this loan defaults, the expected '
         'loss is "&ROUND(100*loan_lgd,1)&"% of the exposure."),'
         '"Enter the exposure and the value of the home as numbers, with the value above 0.")',
         "loan_status",
@@ -76,20 +76,20 @@ def add(book: Book) -> Sheet:
     ltv = "=IF(COUNT(loan_exposure,loan_home_value)=2,loan_exposure/loan_home_value,NA())"
     results = [
         Result("Loan-to-value", ltv, style.PERCENT, "Exposure over value.", "loan_ltv"),
-        Result("Expected LGD", f"=REGION_LGD({_CALL})", style.PERCENT, "", "loan_lgd", key=True),
+        Result("Expected LGD", f"={lgd}", style.PERCENT, "", "loan_lgd", key=True),
         Result("Expected loss if it defaults", "=loan_lgd*loan_exposure", style.AMOUNT,
                "Not yet multiplied by a default probability.", "loan_loss"),
     ]  # fmt: skip
     add_results(sheet, "B13:D13", results)
 
     sheet.heading("B17:D17", "How it comes about")
-    explain = f'=LGD_EXPLAIN(loan_ltv,loan_mu,loan_sigma,{SALE},"{{}}")'
+    mu, sigma = (edition.parameter(_PLACE, field) for field in ("mu", "sigma"))
     steps = [
-        Result("Mean log return (mu)", f'=REGION_PARAMS({_PLACE},"mu",tl_used){PLUS_SHOCK}',
+        Result("Mean log return (mu)", f"={mu}{PLUS_SHOCK}",
                style.FINE_PERCENT, "Up to the sale, with the price shock.", "loan_mu"),
-        Result("Volatility (sigma)", f'=REGION_PARAMS({_PLACE},"sigma",tl_used)',
+        Result("Volatility (sigma)", f"={sigma}",
                style.FINE_PERCENT, "Up to the sale.", "loan_sigma"),
-        *(Result(label, explain.format(field), look, note, f"loan_{field}")
+        *(Result(label, f"={edition.loan_step(field)}", look, note, f"loan_{field}")
           for label, field, look, note in _STEPS),
     ]  # fmt: skip
     add_results(sheet, "B18:D18", steps)
@@ -102,15 +102,18 @@ def add(book: Book) -> Sheet:
             Column("Expected LGD", style.PERCENT),
             Column("Change, points", style.POINTS),
         ],
-        [(label, f"=REGION_LGD({call})", "=100*(G{row}-loan_lgd)") for label, call in _CHANGES],
+        [
+            (label, f"={edition.region_lgd(changed, _PLACE, terms)}", "=100*(G{row}-loan_lgd)")
+            for label, changed, terms in _CHANGES
+        ],
     )
     return sheet
 
 
-def add_curve(sheet: Sheet, working: Sheet) -> None:
+def add_curve(sheet: Sheet, working: Sheet, edition: Edition) -> None:
     """The curve reaches LTV 120%, or further if the loan does."""
     ltv = "=MAX(1.2,loan_ltv)*{}/" + str(_CURVE_POINTS - 1)
-    lgd = f"=EXPECTED_LGD(F{{row}},loan_mu,loan_sigma,{SALE})"
+    lgd = f"={edition.region_lgd('F{row}', _PLACE)}"
     curve = add_table(
         working,
         "F4",

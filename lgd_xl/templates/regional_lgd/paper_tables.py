@@ -1,12 +1,13 @@
 """Tables 6, 7 and 8: live formulas, the published figures, and the differences."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from lgd_xl.templates.kit import Area, Book, Column, Sheet, add_check, add_table, style
 from lgd_xl.templates.published import fraction, read_table
 from lgd_xl.templates.regional_lgd import assumptions, places
+from lgd_xl.templates.regional_lgd.edition import Edition, Place
 
 HEADER_ROW = 7
 CREDIT = "Published figures: Várgedő (2024), Acta Oeconomica 74(3)."
@@ -16,7 +17,7 @@ _NOISE = 1e-9
 Figures = dict[tuple[str, str], list[float]]
 
 
-def add_table_6(book: Book) -> None:
+def add_table_6(book: Book, edition: Edition) -> None:
     figures: Figures = {}
     for row in read_table("vargedo_table6_volatility"):
         figures.setdefault((row["region"], row["settlement"]), []).append(
@@ -29,7 +30,10 @@ def add_table_6(book: Book) -> None:
         "The standard deviation of a home's cumulative log return, beside the published table.",
         _widths(len(columns), 5.7),
     )
-    formulas = ['=REGION_PARAMS($B{row},$C{row},"sigma",{col}$7)'] * len(columns)
+
+    def formulas(place: Place) -> list[str]:
+        return [f"={edition.sigma_after(place, '{col}$7')}"] * len(columns)
+
     differences = _compare(sheet, "table_6", ", by years to the sale", columns, formulas, figures)
     sheet.put("B3", "No assumption moves this table.", style.NOTE)
     add_check(
@@ -45,7 +49,7 @@ def table_7_figures() -> Figures:
     }
 
 
-def add_table_7(book: Book) -> None:
+def add_table_7(book: Book, edition: Edition) -> None:
     columns = [Column(field, style.FINE_PERCENT) for field in ("mu", "sigma")]
     sheet = book.sheet(
         "Table 7",
@@ -53,7 +57,10 @@ def add_table_7(book: Book) -> None:
         "The mean and volatility of a home's log return to the sale, beside the published table.",
         _widths(len(columns), 12),
     )
-    formulas = [f'=REGION_PARAMS($B{{row}},$C{{row}},"{c.header}",tl_used)' for c in columns]
+
+    def formulas(place: Place) -> list[str]:
+        return [f"={edition.parameter(place, field)}" for field in ("mu", "sigma")]
+
     differences = _compare(sheet, "table_7", "", columns, formulas, table_7_figures())
     sheet.put("B3", '="Sale in year "&ROUND(tl_used,2)&", before any price shock."', style.NOTE)
     add_check(
@@ -64,7 +71,7 @@ def add_table_7(book: Book) -> None:
     )  # fmt: skip
 
 
-def add_table_8(book: Book) -> None:
+def add_table_8(book: Book, edition: Edition) -> None:
     percents = range(20, 101, 10)
     figures = {
         (row["region"], row["settlement"]): [fraction(row[f"ltv_{ltv}"]) for ltv in percents]
@@ -77,8 +84,11 @@ def add_table_8(book: Book) -> None:
         "The expected LGD of every region and settlement type, beside the published table.",
         _widths(len(columns), 5.7),
     )
-    formula = f"=REGION_LGD({{col}}$7,$B{{row}},$C{{row}},{assumptions.SALE},shock_used)"
-    differences = _compare(sheet, "table_8", ", by LTV", columns, [formula] * len(columns), figures)
+
+    def formulas(place: Place) -> list[str]:
+        return [f"={edition.region_lgd('{col}$7', place)}"] * len(columns)
+
+    differences = _compare(sheet, "table_8", ", by LTV", columns, formulas, figures)
     assumptions.add_reminder(sheet, "B3")
     add_check(
         sheet, "B4:V4", "table_8_check", "Table 8", [(differences, _ROUNDING)],
@@ -116,13 +126,14 @@ def _compare(
     name: str,
     by: str,
     columns: Sequence[Column],
-    formulas: Sequence[str],
+    formulas: Callable[[Place], Sequence[str]],
     figures: Figures,
 ) -> Area:
     """Three blocks side by side. Returns the last, the differences."""
     add_table(sheet, f"B{HEADER_ROW}", places.COLUMNS, list(figures))
     corner, stride = sheet.area(f"D{HEADER_ROW}"), len(columns) + 1
-    live = add_table(sheet, corner, columns, [formulas] * len(figures))
+    listed = [Place.in_row(sheet, row, "BC", at) for row, at in enumerate(figures, HEADER_ROW + 1)]
+    live = add_table(sheet, corner, columns, list(map(formulas, listed)))
     greyed = [Column(c.header, c.look | style.PUBLISHED, c.header_look) for c in columns]
     published = add_table(sheet, corner.column(stride), greyed, list(figures.values()))
     differences = add_differences(sheet, corner.column(2 * stride), columns, live, published)

@@ -18,14 +18,14 @@ def settlement_of(place: str) -> str:
     return f"=INDEX(place_settlements,MATCH({place},place_names,0))"
 
 
-def add_lists(working: Sheet) -> None:
-    rows = [(_label(*place), *place) for place in PLACES]
+def add_lists(working: Sheet, regions_at: str = "J17") -> None:
+    rows = [(label(*place), *place) for place in PLACES]
     table = add_table(working, "B4", [Column("Place"), *COLUMNS], rows)
     for index, name in enumerate(("place_names", "place_regions", "place_settlements")):
         working.define(name, table.column(index))
     regions = [[region] for region in dict.fromkeys(region for region, _ in PLACES)]
-    working.define("region_names", add_table(working, "J17", [Column("Regions")], regions))
+    working.define("region_names", add_table(working, regions_at, [Column("Regions")], regions))
 
 
-def _label(region: str, settlement: str) -> str:
+def label(region: str, settlement: str) -> str:
     return f"{region} {_PLURALS.get(settlement, '')}".strip()
