@@ -7,12 +7,18 @@ from typing import Annotated
 
 import typer
 
+from lgd_xl.cli.doctor import doctor
+from lgd_xl.cli.install import install, uninstall
 from lgd_xl.cli.refresh import refresh
 from lgd_xl.cli.templates import templates
 from lgd_xl.files import FileRefusedError
+from lgd_xl.hosts.findings import InstallError
 from lgd_xl.models.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(install)
+app.command()(uninstall)
+app.command()(doctor)
 app.command()(refresh)
 app.command()(templates)
 
@@ -43,6 +49,6 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="lgd-xl")
-    except (FileRefusedError, InputError) as refusal:
+    except (FileRefusedError, InputError, InstallError) as refusal:
         typer.echo(str(refusal), err=True)
         sys.exit(2)

@@ -8,6 +8,7 @@ from typing import Any, cast
 import xlwings as xw
 
 from lgd_xl.functions import Function, call
+from lgd_xl.hosts.excel.names import parameter_names
 from lgd_xl.hosts.python_values import to_argument
 from lgd_xl.tables.cells import Cell, CellError, Value
 
@@ -33,9 +34,9 @@ def make_udf(function: Function, module: str) -> Callable[..., Any]:
     udf.__signature__ = signature  # type: ignore[attr-defined]
 
     decorated: Callable[..., Any] = udf
-    for argument in function.arguments:
+    for name, argument in zip(signature.parameters, function.arguments, strict=True):
         # ndim keeps a row apart from a column, and err_to_str an error apart from a blank.
-        options = xw.arg(argument.name, doc=argument.full_help, ndim=2, err_to_str=True)
+        options = xw.arg(name, doc=argument.full_help, ndim=2, err_to_str=True)
         decorated = options(decorated)
     return cast("Callable[..., Any]", xw.func(category=CATEGORY)(decorated))
 
@@ -43,11 +44,11 @@ def make_udf(function: Function, module: str) -> Callable[..., Any]:
 def _parameters(function: Function) -> list[inspect.Parameter]:
     return [
         inspect.Parameter(
-            argument.name,
+            name,
             inspect.Parameter.POSITIONAL_OR_KEYWORD,
             default=inspect.Parameter.empty if argument.required else None,
         )
-        for argument in function.arguments
+        for name, argument in zip(parameter_names(function), function.arguments, strict=True)
     ]
 
 
@@ -60,6 +61,10 @@ def _for_xlwings(result: Value) -> Any:
 
 
 def _in_array(cell: Cell) -> Cell:
+    return cell.code if isinstance(cell, CellError) else fitted_to_array(cell)
+
+
+def fitted_to_array(cell: Cell) -> Cell:
     if isinstance(cell, str) and len(cell) > _MAX_TEXT_IN_ARRAY:
         return cell[: _MAX_TEXT_IN_ARRAY - 1] + "…"
-    return cell.code if isinstance(cell, CellError) else cell
+    return cell

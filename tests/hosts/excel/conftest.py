@@ -5,6 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from lgd_xl.hosts.excel.addin import build_addin
+from tests.hosts.excel.vba import read_modules
+
 
 @pytest.fixture(scope="session")
 def xlwings_server():
@@ -20,3 +23,14 @@ def xlwings_server():
             return pickle.load(process.stdout)
 
         yield ask
+
+
+@pytest.fixture(scope="session")
+def addin(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("add-in")
+    return build_addin(folder, r"C:\Users\Kőműves R&D\my env\python.exe", r"C:\Users\Kőműves R&D")
+
+
+@pytest.fixture(scope="session")
+def modules(addin):
+    return read_modules(addin)

@@ -10,6 +10,7 @@ import pytest
 
 from lgd_xl import expected_lgd, ou_fit, udfs
 from lgd_xl.functions import CATALOGUE
+from lgd_xl.hosts.excel.names import parameter_names
 from tests.support import assert_example, synthetic_index
 
 # What COM hands to Python for a skipped argument and for error cells.
@@ -38,7 +39,8 @@ def test_the_example_survives_conversion(excel, function):
 
 @every_function
 def test_xlwings_generates_the_wrapper_and_help(xlwings_server, function):
-    names = [("" if a.required else "Optional ") + a.name for a in function.arguments]
+    pairs = zip(function.arguments, parameter_names(function), strict=True)
+    names = [("" if a.required else "Optional ") + name for a, name in pairs]
     assert f"Function {function.name}({', '.join(names)})\n" in xlwings_server("wrappers")
     described = xlwings_server("describe", function.name)
     assert described["ret"]["doc"] == function.summary

@@ -53,6 +53,7 @@ def serve():
 
     actions = {
         "call": lambda name, arguments: server.CallUDF("lgd_xl.udfs", name, arguments),
+        "bridge": lambda request: server.CallUDF("lgd_xl.hosts.excel.bridge", "calculate", request),
         "describe": lambda name: getattr(lgd_xl.udfs, name).__xlfunc__,
         "wrappers": wrappers,
     }
