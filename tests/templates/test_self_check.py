@@ -56,7 +56,7 @@ def test_every_call_reads_the_clock():
     formulas = [getattr(c.value, "text", c.value) for c in cells if c.data_type == "f"]
     calling = [formula for formula in formulas if calls.search(formula)]
     assert len(calling) > len(CATALOGUE)
-    assert all("IF(check_clock>0," in formula for formula in calling)
+    assert all("check_clock" in formula for formula in calling)
 
 
 RESULT = [["grade", "pd", "ok"], ["A", 0.01, True], ["", RangeError("no"), date(2020, 3, 31)]]

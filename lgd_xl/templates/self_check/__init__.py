@@ -17,6 +17,7 @@ from lgd_xl.templates.self_check.cell_rules import add_cell_rules
 from lgd_xl.templates.self_check.examples import (
     CLOCK,
     NOT_RUN,
+    TIME,
     Outcome,
     add_example,
     timed,
@@ -52,12 +53,12 @@ def build(book: Book, functions: Iterable[Function] | None = None) -> None:
         "Details",
         "Details",
         "Each call with its inputs, its result and what was expected. A match is 1.",
-        [24, *[15] * max(6, *map(width_of, chosen))],
+        [30, *[17] * max(6, *map(width_of, chosen))],
         landscape=False,
         one_page=False,
     )
     details.put("B3", "Clock", style.NOTE)
-    details.put("C3", "=NOW()", style.NOTE | _time(), CLOCK, stored=NOT_RUN)
+    details.put("C3", "=NOW()", style.NOTE | TIME, CLOCK, stored=NOT_RUN)
     outcomes, row = add_cell_rules(details, 5)
     for function in chosen:
         outcome, row = add_example(details, row, function)
@@ -71,10 +72,6 @@ def build(book: Book, functions: Iterable[Function] | None = None) -> None:
         takes_input=False,
     )
     front.worksheet.activate()
-
-
-def _time() -> style.Style:
-    return style.number(r"yyyy\-mm\-dd hh:mm") | style.TEXT
 
 
 def _shade(sheet: Sheet, area: Area, condition: str, look: style.Style) -> None:
@@ -125,7 +122,7 @@ def _add_verdict(sheet: Sheet, results: Area, count: int) -> None:
     lines = (
         (f"Failed, of {count} checks", f"={count}-({good})", style.INTEGER | style.TEXT, ""),
         # Reading C5 keeps the time old if the checks could not be calculated.
-        ("Calculated at", f"=IF(C5>=0,{CLOCK})", _time(), "checked_at"),
+        ("Calculated at", f"=IF(C5>=0,{CLOCK})", TIME, "checked_at"),
     )
     for row, (label, formula, shown, name) in enumerate(lines, 5):
         sheet.put(f"B{row}", label, style.BODY)

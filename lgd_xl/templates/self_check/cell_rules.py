@@ -2,15 +2,16 @@
 
 from lgd_xl.tables.cells import NA, NUM, VALUE
 from lgd_xl.templates.kit import Sheet, style
-from lgd_xl.templates.self_check.examples import CELL, CLOCK, ERROR_TYPES, Outcome, timed
+from lgd_xl.templates.self_check.examples import CELL, CLOCK, ERROR_TYPES, TIME, Outcome, timed
 
 # In LibreOffice TRUE is a number, and in Excel it is not.
 _IN_LIBREOFFICE = "ISNUMBER(1=1)"
 
 
-def _gives(call: str, code: str, column: int = 1) -> str:
+def _gives(call: str, code: str, column: int = 0) -> str:
     """In LibreOffice even one result is an array, in which ERROR.TYPE sees no error."""
-    return f"ERROR.TYPE(INDEX({call},1,{column}))={ERROR_TYPES[code]}"
+    value = f"INDEX({call},1,{column})" if column else f"SUM({call})"
+    return f"ERROR.TYPE({value})={ERROR_TYPES[code]}"
 
 
 def _same(call: str, other: str) -> str:
@@ -53,6 +54,6 @@ def add_cell_rules(sheet: Sheet, row: int) -> tuple[list[Outcome], int]:
     # Where calls were replaced by their values, this cell stays behind the clock.
     line = row + len(rules) + 2
     sheet.paragraph(f"B{line}", "Time of the last call")
-    called = sheet.put(f"C{line}", f"=IF(ISNUMBER(SUM({usual})),{CLOCK},0)", CELL)
+    called = sheet.put(f"C{line}", f"=IF(ISNUMBER(SUM({usual})),{CLOCK},0)", CELL | TIME)
     is_live = f'IF(ISNUMBER({called}),IF({called}={CLOCK},"PASS","FAIL"),"FAIL")'
     return [Outcome("The functions answer now", is_live, "The clock"), *outcomes], line + 2

@@ -11,6 +11,7 @@ from lgd_xl.templates.kit import Area, Sheet, style
 CLOCK = "check_clock"
 NOT_RUN = "NOT RUN"
 CELL = style.BODY | style.TEXT
+TIME = style.number(r"yyyy\-mm\-dd hh:mm") | style.TEXT
 _LONGEST_LITERAL = 255
 ERROR_TYPES = {code: number for number, code in enumerate(list(ERROR_NUMBERS)[:7], 1)}
 
