@@ -35,3 +35,16 @@ def replacing(target: Path) -> Iterator[Path]:
         ) from error
     finally:
         draft.unlink(missing_ok=True)
+
+
+def make_folder(folder: Path) -> None:
+    if folder.suffix.lower() == ".xlsx" and not folder.is_dir():
+        raise FileRefusedError(f"{folder} names a workbook; give the folder to write into.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except (FileExistsError, NotADirectoryError) as error:
+        raise FileRefusedError(f"A file is in the way of {folder}; give a folder.") from error
+    except OSError as error:
+        raise FileRefusedError(
+            f"The folder {folder} could not be created ({error.strerror}); choose another."
+        ) from error

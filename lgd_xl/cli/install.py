@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lgd_xl.cli.templates import _make_folder
+from lgd_xl.files import make_folder
 
 LibreOffice = Annotated[
     bool, typer.Option("--libreoffice", help="The LibreOffice extension, not the Excel add-in.")
@@ -26,7 +26,7 @@ def install(
     Example: lgd-xl install
     """
     if to is not None:
-        _make_folder(to)
+        make_folder(to)
     typer.echo(_for_libreoffice(to) if libreoffice else _for_excel(to))
 
 

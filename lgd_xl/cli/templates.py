@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lgd_xl.files import FileRefusedError, replacing
+from lgd_xl.files import FileRefusedError, make_folder, replacing
 from lgd_xl.models.errors import UnknownNameError
 from lgd_xl.models.names import either
 
@@ -25,7 +25,7 @@ def templates(
         bool, typer.Option("--force", help="Replace files of the same names, losing any edits.")
     ] = False,
 ) -> None:
-    """Write the template workbooks, already calculated.
+    """Write the template workbooks.
 
     A different file of the same name is kept and listed, with exit status 1.
 
@@ -34,7 +34,7 @@ def templates(
     from lgd_xl.templates.template import TemplateError
 
     chosen = _chosen(only or [])
-    _make_folder(folder)
+    make_folder(folder)
     complete = True
     for template in chosen:
         target = folder / template.file_name
@@ -58,19 +58,6 @@ def _chosen(names: list[str]) -> list["Template"]:
         if name not in known:
             raise UnknownNameError(f'There is no template "{name}"; use {either(known)}.')
     return [template for template in TEMPLATES if not wanted or template.name in wanted]
-
-
-def _make_folder(folder: Path) -> None:
-    if folder.suffix.lower() == ".xlsx" and not folder.is_dir():
-        raise FileRefusedError(f"{folder} names a workbook; give the folder to write into.")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except (FileExistsError, NotADirectoryError) as error:
-        raise FileRefusedError(f"A file is in the way of {folder}; give a folder.") from error
-    except OSError as error:
-        raise FileRefusedError(
-            f"The folder {folder} could not be created ({error.strerror}); choose another."
-        ) from error
 
 
 def _write(content: bytes, target: Path, *, force: bool) -> str:

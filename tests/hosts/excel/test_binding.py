@@ -27,6 +27,7 @@ def excel(modules, monkeypatch):
         ("=SUM(lgd_xl.xlam!ou_fit(A1),_xludf.OU_FIT(A2))", "=SUM(OU_FIT(A1),OU_FIT(A2))"),
         ("=T[it'#s]+_xludf.OU_FIT(A1)", "=T[it'#s]+OU_FIT(A1)"),
         (f'="{PATH}OU_FIT("&OU_FIT(A1)', f'="{PATH}OU_FIT("&OU_FIT(A1)'),
+        ("=ORG.LGDXL.FUNCTIONS.OU_FIT(A1)", "=OU_FIT(A1)"),
         ('="a""OU_FIT("', ""),
         ("='OU_FIT(1)'!A1+T[OU_FIT(x)]", ""),
         ("=MY_OU_FIT(A1)+ŐOU_FIT(A1)+(1)", ""),

@@ -41,6 +41,7 @@ def direct(name, *arguments):
         "lgd_xl.xlam!EXPECTED_LGD",
         "_xll.EXPECTED_LGD",
         "_xludf.expected_lgd",
+        "ORG.LGDXL.FUNCTIONS.EXPECTED_LGD",
     ],
 )
 def test_every_spelling_of_a_call(tmp_path, spelling):

@@ -14,6 +14,7 @@ Public Function LgdLocalFormula(ByVal formula As String) As String
         first = WordStart(formula, bracket)
         word = UCase$(Mid$(formula, first, bracket - first))
         If Left$(word, 7) = "_XLUDF." Then word = Mid$(word, 8)
+        If Left$(word, 20) = "ORG.LGDXL.FUNCTIONS." Then word = Mid$(word, 21)
         start = 0
         If LgdIsOurFunction(word) Then start = CallStart(formula, first)
         If start > 0 Then
