@@ -6,7 +6,7 @@ import pytest
 from tests.support import ROOT
 from tools.write_reference import TARGET, reference
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text_of(page):

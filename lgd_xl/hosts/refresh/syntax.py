@@ -78,7 +78,9 @@ def unquoted(text: str) -> str:
 
 
 def function_name(written: str) -> str:
-    return re.sub(r"^(?:_XLFN\.|_XLWS\.|_XLL\.|_XLUDF\.|ORG\.LGDXL\.FUNCTIONS\.)+", "", written.upper())
+    return re.sub(
+        r"^(?:_XLFN\.|_XLWS\.|_XLL\.|_XLUDF\.|ORG\.LGDXL\.FUNCTIONS\.)+", "", written.upper()
+    )
 
 
 def parse(formula: str) -> Node:

@@ -1,4 +1,4 @@
-"""The Python functions that read their input as the spreadsheet functions do."""
+"""The collateral LGD curve, the index fit and the errors."""
 
 from typing import Any
 
@@ -8,14 +8,46 @@ from lgd_xl.functions import CATALOGUE, call
 from lgd_xl.hosts.python_values import to_cell, to_value
 from lgd_xl.models.arrays import Numbers
 from lgd_xl.models.collateral import risk_index
-from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R, DEFAULT_TD, DEFAULT_TL
-from lgd_xl.models.errors import InputError, UnknownNameError
+from lgd_xl.models.collateral.expected_lgd import (
+    DEFAULT_K,
+    DEFAULT_R,
+    DEFAULT_TD,
+    DEFAULT_TL,
+    expected_lgd,
+)
+from lgd_xl.models.collateral.explain import LgdExplanation, lgd_explain
+from lgd_xl.models.collateral.regions import RegionParams, region_lgd, region_params
+from lgd_xl.models.errors import (
+    FitError,
+    InputError,
+    MissingValueError,
+    RangeError,
+    UnknownNameError,
+)
 from lgd_xl.models.house_prices.ou import OuFit, fit_ou
 from lgd_xl.tables.cells import Cell, CellError, Grid, as_grid, transposed
 from lgd_xl.tables.distribution import read_distribution, read_weights
 from lgd_xl.tables.periods import Period
 from lgd_xl.tables.series import IndexSeries, UnreadSeries, read_series
 from lgd_xl.tables.timeline import read_periods
+
+__all__ = [
+    "FitError",
+    "InputError",
+    "LgdExplanation",
+    "MissingValueError",
+    "OuFit",
+    "RangeError",
+    "RegionParams",
+    "UnknownNameError",
+    "expected_lgd",
+    "lgd_explain",
+    "lgd_risk_index",
+    "lgd_why",
+    "ou_fit",
+    "region_lgd",
+    "region_params",
+]
 
 
 def ou_fit(levels: Any, periods_per_year: float | None = None) -> OuFit:
