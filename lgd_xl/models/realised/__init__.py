@@ -1,0 +1,1 @@
+"""LGD curves fitted to realised losses."""
