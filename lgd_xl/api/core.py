@@ -16,7 +16,7 @@ from lgd_xl.models.collateral.expected_lgd import (
     expected_lgd,
 )
 from lgd_xl.models.collateral.explain import LgdExplanation, lgd_explain
-from lgd_xl.models.collateral.regions import RegionParams, region_lgd, region_params
+from lgd_xl.models.collateral.regions import RegionParams
 from lgd_xl.models.errors import (
     FitError,
     InputError,
@@ -45,8 +45,6 @@ __all__ = [
     "lgd_risk_index",
     "lgd_why",
     "ou_fit",
-    "region_lgd",
-    "region_params",
 ]
 
 

@@ -2,6 +2,7 @@
 
 from lgd_xl.functions.declaration import Argument, Kind
 from lgd_xl.models import ranges
+from lgd_xl.models.collateral import process, published
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R, DEFAULT_TD, DEFAULT_TL
 
 
@@ -26,13 +27,28 @@ SALE = (K, R, TD, TL)
 
 REGION = Argument(
     "region",
-    "National, Aggregate, Budapest, or a Hungarian region or county, in English or Hungarian.",
+    "National, Aggregate, Budapest, or a Hungarian region or county, in English or Hungarian; "
+    "or a region of your own calibration.",
     Kind.TEXT,
 )
 SETTLEMENT = Argument("settlement", "capital, city, village or all.", Kind.TEXT).optional(
     note="It may be left out for National, Aggregate and Budapest."
 )
 SHOCK = number(ranges.SHOCK, "A change in house prices: -20% is a fall of a fifth.").optional(0.0)
+# Pass its value, None included, to `tables.calibration.read_calibration`. It is a plain range
+# because an array formula's padding may reach into the header row.
+CALIBRATION = Argument(
+    "calibration",
+    "A table of parameters with its header row, as REGION_CALIBRATE gives.",
+    Kind.RANGE,
+).optional(note="Default: the published Hungarian parameters.")
+
+DRIFT = number(process.DRIFT, "Annual mean log return of the collateral of defaulted loans.")
+KAPPA = number(process.KAPPA, "Annual speed of the index's return to its trend; may be negative.")
+INDEX_VOL = number(process.INDEX_VOL, "Annual index volatility: the sigma of OU_FIT.")
+IDIO_VOL = number(
+    process.IDIO_VOL, "Annual volatility of one property's price around the index."
+).optional(published.IDIO_VOL)
 
 INDEX_RANGE = Argument(
     "range",

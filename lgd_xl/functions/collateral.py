@@ -1,5 +1,6 @@
 """The stochastic-collateral LGD curve, its regional parameters and the risk index."""
 
+from collections.abc import Callable
 from typing import Any
 
 from lgd_xl.functions import arguments as shared
@@ -9,11 +10,18 @@ from lgd_xl.models.collateral.explain import lgd_explain
 from lgd_xl.models.collateral.regions import region_lgd, region_params
 from lgd_xl.models.collateral.risk_index import lgd_risk_index
 from lgd_xl.models.errors import InputError
+from lgd_xl.tables.calibration import read_calibration
 from lgd_xl.tables.cells import Grid
 from lgd_xl.tables.distribution import read_distribution, read_weights
 
 _CURVE = (shared.LTV, shared.MU, shared.SIGMA, *shared.SALE)
 _NO_LOAN = "ltv is 0"
+
+
+def calibrated(model: Callable[..., Any]) -> Callable[..., Any]:
+    """A model that takes a `Calibration`, as a `compute` that takes the table's cells."""
+    return lambda calibration, **others: model(calibration=read_calibration(calibration), **others)
+
 
 EXPECTED_LGD = Function(
     "EXPECTED_LGD",
@@ -55,8 +63,8 @@ LGD_EXPLAIN = Function(
 REGION_PARAMS = Function(
     "REGION_PARAMS",
     "The collateral's mu and sigma for a Hungarian region and settlement type, as a row.",
-    (shared.REGION, shared.SETTLEMENT, FIELD, shared.TL),
-    region_params,
+    (shared.REGION, shared.SETTLEMENT, FIELD, shared.TL, shared.CALIBRATION),
+    calibrated(region_params),
     Example(("Budapest",), [[0.0397, 0.2443]], "Várgedő's Table 7"),
     elementwise=True,
     fields=(
@@ -64,18 +72,19 @@ REGION_PARAMS = Function(
         Field("sigma", "Standard deviation of the collateral's log return up to `tl`."),
         Field("kappa", "Annual speed of the index's return to its trend (Table 4)."),
         Field("index_vol", "Annual index volatility, backed out of Table 7's `sigma`."),
-        Field("trend", "Annual trend of the log index (Table 3)."),
+        Field("trend", "Annual trend of the log index (Table 3).", "the calibration has none"),
     ),
     row_fields=("mu", "sigma"),
-    notes="The parameters rest on data up to 2021 Q3. A county takes its region's. Town, város "
-    "and megyei jogú város mean city; municipality, község and nagyközség mean village.",
+    notes="The built-in parameters rest on data up to 2021 Q3; a `calibration` replaces them all. "
+    "A county takes its region's. Town, város and megyei jogú város mean city; municipality, "
+    "község and nagyközség mean village.",
 )
 
 REGION_LGD = Function(
     "REGION_LGD",
     "Expected LGD in a Hungarian region and settlement type, with an optional price shock.",
-    (shared.LTV, shared.REGION, shared.SETTLEMENT, *shared.SALE, shared.SHOCK),
-    region_lgd,
+    (shared.LTV, shared.REGION, shared.SETTLEMENT, *shared.SALE, shared.SHOCK, shared.CALIBRATION),
+    calibrated(region_lgd),
     Example((0.8, "Northern Great Plain", "village"), 0.381, "Várgedő's Table 8", 7e-4),
     elementwise=True,
     notes="`mu` and `sigma` follow `tl`. The shock multiplies the sale price by 1 + `shock`.",

@@ -28,6 +28,12 @@ _SETTLEMENTS = {
     "község, községek, nagyközség, falu, falvak",
     "all": "total, összes, összesen, mind, minden",
 }
+# These name a region itself; every other spelling of a region with counties is a county.
+_OWN_NAMES = (
+    "Dél-Alföld, South Great Plain, Dél-Dunántúl, South Transdanubia, Észak-Alföld, "
+    "North Great Plain, Észak-Magyarország, North Hungary, Közép-Dunántúl, Közép-Magyarország, "
+    "Nyugat-Dunántúl, West Transdanubia"
+)
 _SUFFIX = re.compile(r"(varmegye|megye|county|regio|region)$")
 
 
@@ -44,7 +50,30 @@ _SETTLEMENT_BY_KEY = {name_key(other): name for other, name in SETTLEMENT_SPELLI
 
 def standard_region(name: str) -> str | None:
     """The paper's name for a region, or for the region in which a county lies."""
-    return _REGION_BY_KEY.get(_SUFFIX.sub("", name_key(name)))
+    return _REGION_BY_KEY.get(bare_key(name))
+
+
+def bare_key(name: str) -> str:
+    """A name's key without `county`, `megye` or the like after it."""
+    return _SUFFIX.sub("", name_key(name))
+
+
+def is_hungary(name: str) -> bool:
+    return bare_key(name) in ("hungary", "magyarorszag")
+
+
+def is_in_hungary(name: str) -> bool:
+    region = standard_region(name)
+    return region not in (None, "National", "Aggregate") and bare_key(name) != "capital"
+
+
+def whole_region(name: str) -> str | None:
+    """The paper's name for what `name` covers in full, so None for a county or a country."""
+    region, key = standard_region(name), bare_key(name)
+    if region is None or is_hungary(name) or key == "capital":
+        return None
+    own = map(name_key, [region, *_OWN_NAMES.split(", ")])
+    return region if region in ("National", "Aggregate", "Budapest") or key in own else None
 
 
 def standard_settlement(name: str) -> str | None:

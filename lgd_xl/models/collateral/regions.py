@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lgd_xl.models import ranges
 from lgd_xl.models.arrays import Numbers, common_shape, element, in_chunks, plain
-from lgd_xl.models.collateral import places
+from lgd_xl.models.collateral.calibration import BUILT_IN, Calibration
 from lgd_xl.models.collateral.expected_lgd import (
     DEFAULT_K,
     DEFAULT_R,
@@ -17,59 +17,60 @@ from lgd_xl.models.collateral.expected_lgd import (
     checked_sale,
     unchecked_lgd,
 )
-from lgd_xl.models.collateral.published import HORIZON, IDIO_VOL, PUBLISHED
+from lgd_xl.models.collateral.process import refuse_explosive, variance
+from lgd_xl.models.collateral.published import HORIZON, PUBLISHED
 from lgd_xl.models.errors import MissingValueError, RangeError, UnknownNameError, refuse
-from lgd_xl.models.house_prices.ou import variance_time
 from lgd_xl.models.names import either, unknown_name
+
+_SIGMA = np.array([place.sigma for place in PUBLISHED.values()])
 
 
 @dataclass(frozen=True)
 class RegionParams:
-    """`mu` and `sigma` are cumulative up to the sale; the other three are annual."""
+    """`mu` and `sigma` are cumulative up to the sale; the others are annual.
+
+    `drift` is `mu` a year. `trend` is NaN where a calibration leaves it out.
+    """
 
     mu: Numbers
     sigma: Numbers
     kappa: Numbers
     index_vol: Numbers
     trend: Numbers
-
-
-_MU, _SIGMA, _TREND, _KAPPA = np.array(list(PUBLISHED.values())).T
-# Backed out of Table 7, whose sigma has more digits than Table 4's index volatility.
-_INDEX_VOL = np.sqrt((_SIGMA**2 - IDIO_VOL**2 * HORIZON) / variance_time(_KAPPA, HORIZON))
-
-_ROWS = {place: row for row, place in enumerate(PUBLISHED)}
-_ROWS |= {(region, ""): _ROWS[region, "all"] for region in ("National", "Aggregate")}
-_ROWS |= dict.fromkeys(
-    [("Budapest", ""), ("Budapest", "all"), ("Budapest", "city"), ("National", "capital")],
-    _ROWS["Budapest", "capital"],
-)
+    drift: Numbers
+    idio_vol: Numbers
 
 
 def region_params(
-    region: ArrayLike, settlement: ArrayLike | None = None, tl: ArrayLike = DEFAULT_TL
+    region: ArrayLike,
+    settlement: ArrayLike | None = None,
+    tl: ArrayLike = DEFAULT_TL,
+    calibration: Calibration | None = None,
 ) -> RegionParams:
-    """The published parameters: Table 7 exactly at four years, and its process at other `tl`."""
-    rows, years = _rows(region, settlement), ranges.TL.check(tl)
+    """Each place's parameters. With no calibration they are Table 7's, exactly, at four years."""
+    table = calibration or BUILT_IN
+    rows, years = _rows(region, settlement, table), ranges.TL.check(tl)
     shape = common_shape(region=rows, tl=years)
     rows = np.broadcast_to(rows, shape)
-    kappa, index_vol = _KAPPA[rows], _INDEX_VOL[rows]
+    drift, kappa, index_vol, idio_vol, trend = (column[rows] for column in table.columns)
 
-    def variance(horizon: Numbers) -> Numbers:
-        return index_vol**2 * variance_time(kappa, horizon) + IDIO_VOL**2 * horizon
-
-    sigma = _SIGMA[rows] * np.sqrt(variance(years) / variance(HORIZON))
+    spread = variance(kappa, index_vol, idio_vol, years)
+    if table is BUILT_IN:  # Scaling the printed figure keeps its last digit.
+        sigma = _SIGMA[rows] * np.sqrt(spread / variance(kappa, index_vol, idio_vol, HORIZON))
+    else:
+        sigma = np.sqrt(spread)
+    refuse_explosive(sigma, years, "tl")
+    mu = drift * years
     refuse(
         RangeError,
         "tl",
-        sigma > ranges.SIGMA.high,
+        np.abs(mu) > ranges.MU.high,
         lambda i: (
-            f"is {element(years, shape, i):g}, at which this region's negative kappa takes "
-            f"sigma past {ranges.SIGMA.high:g}; tl is in years, so use an earlier sale."
+            f"is {element(years, shape, i):g}, at which this region's drift takes mu past "
+            f"±{ranges.MU.high:g}; check the drift, or use an earlier sale."
         ),
     )
-    mu = _MU[rows] * (years / HORIZON)
-    return RegionParams(*map(plain, (mu, sigma, kappa, index_vol, _TREND[rows])))
+    return RegionParams(*map(plain, (mu, sigma, kappa, index_vol, trend, drift, idio_vol)))
 
 
 def region_lgd(
@@ -81,10 +82,11 @@ def region_lgd(
     td: ArrayLike = DEFAULT_TD,
     tl: ArrayLike = DEFAULT_TL,
     shock: ArrayLike = 0.0,
+    calibration: Calibration | None = None,
 ) -> Numbers:
     """Expected LGD in a region, after a change `shock` in house prices (-0.2 is 20% lower)."""
     loan = ranges.LTV.check(ltv)
-    params = region_params(region, settlement, tl)
+    params = region_params(region, settlement, tl, calibration)
     sale, change = checked_sale(k, r, td, tl), ranges.SHOCK.check(shock)
     shape = common_shape(ltv=loan, region=params.mu, shock=change, **sale._asdict())
     with np.errstate(divide="ignore"):
@@ -92,29 +94,29 @@ def region_lgd(
     return plain(in_chunks(unchecked_lgd, shape, loan, mu, params.sigma, *sale))
 
 
-def _rows(region: ArrayLike, settlement: ArrayLike | None) -> NDArray[np.intp]:
-    """Each place's row in the published table. A long tape has few names: each is read once."""
+def _rows(region: ArrayLike, settlement: ArrayLike | None, table: Calibration) -> NDArray[np.intp]:
+    """Each place's row in the table. A long tape has few names: each is read once."""
     region_names, region_codes = _distinct(region)
     settlement_names, settlement_codes = _distinct(settlement)
     shape = common_shape(region=region_codes, settlement=settlement_codes)
-    regions = [places.standard_region(name) for name in region_names]
-    settlements = [places.standard_settlement(name) if name else "" for name in settlement_names]
+    regions = [table.region(name) for name in region_names]
+    settlements = [table.settlement(name) if name else "" for name in settlement_names]
 
     blank = np.array([not name for name in region_names], dtype=bool)
     refuse(MissingValueError, "region", blank[region_codes], lambda _: ranges.MISSING)
-    _refuse_unknown("region", region_names, regions, region_codes, places.REGION_SPELLINGS)
+    _refuse_unknown("region", region_names, regions, region_codes, table.region_spellings)
     _refuse_unknown(
-        "settlement", settlement_names, settlements, settlement_codes, places.SETTLEMENT_SPELLINGS
+        "settlement", settlement_names, settlements, settlement_codes, table.settlement_spellings
     )
 
-    table = [[_ROWS.get((a or "", b or ""), -1) for b in settlements] for a in regions]
-    lookup = np.array(table, dtype=np.intp).reshape(len(regions), len(settlements))
+    pairs = [[table.rows.get((a or "", b or ""), -1) for b in settlements] for a in regions]
+    lookup = np.array(pairs, dtype=np.intp).reshape(len(regions), len(settlements))
     rows = np.asarray(lookup[region_codes, settlement_codes])
 
     def no_such_pair(index: int) -> str:
         name = regions[element(region_codes, shape, index)]
         given = settlement_names[element(settlement_codes, shape, index)]
-        offered = either(kind for place, kind in PUBLISHED if place == name)
+        offered = either(p.settlement for p in table.places if table.region(p.region) == name)
         if not given:
             return f"has no value, but {name} needs one; use {offered}."
         return f'is "{given}", for which {name} has no parameters; use {offered}.'
