@@ -3,6 +3,7 @@
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import FIELD, Argument, Columns, Example, Field, Function, Kind
 from lgd_xl.functions.house_prices import SYNTHETIC_INDEX, each_series
+from lgd_xl.models.collateral import process
 from lgd_xl.models.collateral.published import IDIO_VOL
 from lgd_xl.models.house_prices import backtest, bootstrap, forecast
 from lgd_xl.models.realised import curve, fit
@@ -48,7 +49,8 @@ HPI_FORECAST = Function(
         ).optional(forecast.DEFAULT_METHOD),
         _CONFIDENCE,
         shared.number(
-            forecast.IDIO, "Annual volatility of one property around the index; enters sigma only."
+            process.IDIO_VOL,
+            "Annual volatility of one property around the index; enters sigma only.",
         ).optional(IDIO_VOL),
         shared.PERIODS_PER_YEAR,
         FIELD,

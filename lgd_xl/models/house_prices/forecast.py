@@ -11,6 +11,7 @@ from scipy.special import ndtri, stdtrit
 
 from lgd_xl.models import ranges
 from lgd_xl.models.arrays import Floats
+from lgd_xl.models.collateral import process
 from lgd_xl.models.collateral.published import IDIO_VOL
 from lgd_xl.models.errors import FitError, InputError, RangeError, UnknownNameError
 from lgd_xl.models.house_prices.ou import LEVELS, MIN_LEVELS, QUARTERLY, fit_ou, variance_time
@@ -18,7 +19,6 @@ from lgd_xl.models.names import name_key, unknown_name
 
 YEARS = ranges.Range("years", ranges.ABOVE_ZERO, 100)
 CONFIDENCE = ranges.Range("confidence", 0.01, 0.999, fraction=True)
-IDIO = ranges.Range("idio_vol", 0, 1, fraction=True)
 DEFAULT_YEARS = 4.0
 DEFAULT_CONFIDENCE = 0.9
 DEFAULT_METHOD = "empirical"
@@ -124,7 +124,7 @@ def forecast_index(
 ) -> HpiForecast:
     """Forecast from evenly spaced levels, oldest first. `name` is what a refusal calls them."""
     years, confidence = YEARS.check_one(years), CONFIDENCE.check_one(confidence)
-    idio_vol = IDIO.check_one(idio_vol)
+    idio_vol = process.IDIO_VOL.check_one(idio_vol)
     predict = METHODS.get(name_key(str(method)))
     if predict is None:
         raise UnknownNameError(f"method {unknown_name(str(method), tuple(METHODS))}")
