@@ -1,5 +1,7 @@
 """The paper's method on one's own data, and the models that challenge it."""
 
+from dataclasses import replace
+
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import FIELD, Argument, Columns, Example, Field, Function, Kind
 from lgd_xl.functions.house_prices import SYNTHETIC_INDEX, each_series
@@ -75,6 +77,8 @@ def calibration_table(
     range: Grid, drift: float, idio_vol: float, national: str | None, periods_per_year: float | None
 ) -> Grid:
     found = read_every_series(range, periods_per_year)
+    if [series.name for series in found] == ["Series 1"]:  # A lone index with no header.
+        found = [replace(found[0], name="National")]
     headers = [series.name for series in found]
     calibrate.refuse_repeats(headers)
     benchmark = calibrate.national_series(headers, national)
@@ -108,7 +112,7 @@ REGION_CALIBRATE = Function(
     ),
     calibration_table,
     Example(
-        ([["National"], *SYNTHETIC_INDEX],),
+        (SYNTHETIC_INDEX,),
         [
             [*Place._fields, "n", "first", "last", "note"],
             [
