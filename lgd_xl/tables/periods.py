@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from lgd_xl.tables.cells import Cell
@@ -23,7 +24,9 @@ _MONTHS = {
     for length in (3, 4, 5, None)
 }
 _PER_YEAR = (
-    dict.fromkeys(["q", "qtr", "quarter", "negyedev", "negyed", "n", "ne", "nev", "t"], 4)
+    dict.fromkeys(
+        ["q", "qtr", "quarter", "quartal", "negyedev", "negyed", "n", "ne", "nev", "t"], 4
+    )
     | dict.fromkeys(["m", "month", "ho", "honap"], 12)
     | dict.fromkeys(["h", "s", "half", "felev"], 2)
 )
@@ -71,6 +74,11 @@ def read_period(cell: Cell, *, year: int | None = None, day_first: bool = True) 
         return Period(cell.date() if isinstance(cell, datetime) else cell)
     if not isinstance(cell, str) or len(cell) > 40:
         return None
+    return _from_text(cell, year, day_first)
+
+
+@lru_cache(maxsize=2**14)
+def _from_text(cell: str, year: int | None, day_first: bool) -> Period | None:
     folded = unicodedata.normalize("NFKD", cell.casefold())
     text = "".join(char for char in folded if not unicodedata.combining(char)).strip()
     text = _TRAILER.sub("", text).strip()

@@ -109,11 +109,19 @@ def _series(
     )
 
 
+def find_break(levels: Floats) -> int | None:
+    """The position of the last level before a break, if there is one."""
+    steps = np.abs(np.diff(np.log(levels)))
+    if len(steps) and steps.max() > max(np.log(_BREAK_FACTOR), _BREAK_STEPS * np.median(steps)):
+        return int(steps.argmax())
+    return None
+
+
 def _refuse_break(layout: Layout, column: int, levels: dict[int, float], order: list[int]) -> None:
     """A total, a year as a header or a slipped decimal mark would otherwise pass for a level."""
-    steps = np.abs(np.diff(np.log([levels[position] for position in order])))
-    if len(steps) and steps.max() > max(np.log(_BREAK_FACTOR), _BREAK_STEPS * np.median(steps)):
-        before, after = order[steps.argmax()], order[steps.argmax() + 1]
+    at = find_break(np.array([levels[position] for position in order]))
+    if at is not None:
+        before, after = order[at], order[at + 1]
         raise RangeError(
             f"{layout.cell(column, after)} is {levels[after]:g} after {levels[before]:g} in "
             f"{layout.along} {before + 1}, a break in the series; leave out totals and numeric "

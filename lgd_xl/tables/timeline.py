@@ -115,8 +115,9 @@ def _written_periods(cells: Sequence[Cell]) -> list[Period | None]:
         return periods
 
     def merit(periods: list[Period | None]) -> tuple[int, int]:
-        days = sorted(period.start.toordinal() for period in periods if period)
-        return len(days), statistics.median_low([b - a for a, b in pairwise(days)] or [0])
+        days = sorted({period.start.toordinal() for period in periods if period})
+        read = sum(period is not None for period in periods)
+        return read, statistics.median_low([b - a for a, b in pairwise(days)] or [0])
 
     return max(read(True), read(False), key=merit)
 

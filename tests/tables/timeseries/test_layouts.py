@@ -1,0 +1,103 @@
+"""Expected levels are the synthetic ones that each file was written from."""
+
+import csv
+
+import openpyxl
+import pytest
+
+from lgd_xl.models.errors import InputError
+from lgd_xl.tables.series_file import find_file_series, read_index_file
+from lgd_xl.tables.timeseries.values import read_values
+from tests.tables.timeseries.layouts import GROWTH, LAYOUTS, QUARTERS, TIMES, A, B
+
+
+def save(rows, folder, form="csv"):
+    path = folder / ("prices.xlsx" if form == "xlsx" else "prices.csv")
+    if form == "xlsx":
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.save(path)
+        return path
+    if form == "hungarian":
+        rows = [[str(c).replace(".", ",") if isinstance(c, float) else c for c in r] for r in rows]
+    with path.open("w", newline="", encoding="utf-8" if form == "csv" else "cp1250") as file:
+        csv.writer(file, delimiter="," if form == "csv" else ";").writerows(rows)
+    return path
+
+
+def table(periods=QUARTERS, **columns):
+    return [["Period", *columns], *map(list, zip(periods, *columns.values(), strict=True))]
+
+
+def levels(read):
+    return {series.name: series.levels.tolist() for series in read.series}
+
+
+@pytest.mark.parametrize("form", ["csv", "hungarian", "xlsx"])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layout(layout, form, tmp_path):
+    rows, expected = layout()
+    read = read_index_file(save(rows, tmp_path, form))
+    assert levels(read) == expected
+    assert not read.notes
+    assert not any(skip.faulty for skip in read.skipped)
+    frequency = {"world_bank": 1, "roman_months": 12}.get(layout.__name__, 4)
+    assert {series.periods_per_year for series in read.series} == {frequency}
+
+
+@pytest.mark.parametrize(
+    ("header", "values", "reason", "faulty"),
+    [
+        ("x", GROWTH, "like a rate", False),
+        ("x", [g - 2 for g in GROWTH], "growth rates", False),
+        ("x", [100 + g for g in GROWTH], "around 100", False),
+        ("Same quarter of previous year = 100", A, "growth rates", False),
+        ("Weights", A, "weights", False),
+        ("Adásvételek száma", A, "counts", False),
+        ("x", A[:7] + [None] * 9, "too short", False),
+        ("x", [*A[:7], "..", *A[8:]], "gap between 2019Q3", True),
+        ("x", [*A[:7], "1O5", *A[8:]], "row 9, column 3", True),
+        ("x", [*A[:7], 0, *A[8:]], "0 in 2019Q4", True),
+        ("x", A[:8] + [a / 2.5 for a in A[8:]], "breaks", True),
+    ],
+)
+def test_skips(header, values, reason, faulty, tmp_path):
+    read = read_index_file(save(table(good=B, **{header: values}), tmp_path))
+    assert levels(read) == {"good": B}
+    (skip,) = read.skipped
+    assert reason in skip.reason
+    assert skip.faulty == faulty
+
+
+def test_mixed_frequencies_need_a_window(tmp_path):
+    path = save(table([*range(2014, 2018), *QUARTERS[:12]], x=A), tmp_path)
+    assert "mixes frequencies" in read_index_file(path).skipped[0].reason
+    assert levels(read_index_file(path, start="2018")) == {"x": A[4:]}
+
+
+def test_window_covers_whole_periods(tmp_path):
+    path = save(table([f"{y}-{q * 3:02}-28" for y, q in TIMES], x=A), tmp_path)
+    assert levels(read_index_file(path, start="2018Q2", end="2020")) == {"x": A[1:12]}
+    with pytest.raises(InputError, match="swap"):
+        read_index_file(path, start="2021", end="2020")
+
+
+def test_selection_prefers_whole_words(tmp_path):
+    names = ["CA", "North Carolina", "Dél-Alföld városok"]
+    path = save(table(**dict.fromkeys(names, A)), tmp_path)
+    for query, name in zip(["ca", "carol", "VAROSOK alfold"], names, strict=True):
+        assert list(levels(read_index_file(path, series=[query]))) == [name]
+    with pytest.raises(InputError, match="North Carolina"):
+        read_index_file(path, series=["NO"])
+
+
+def test_a_misspelt_last_period_is_named(tmp_path):
+    read = read_index_file(save(table([*QUARTERS[:-1], "2021-Q5"], x=A), tmp_path))
+    assert read.notes == ['Row 17 is left out: "2021-Q5" is not a period.']
+
+
+def test_rates_can_be_read_without_being_judged(tmp_path):
+    rates = [round(g - 2, 1) for g in GROWTH]
+    (found,), _ = find_file_series(save(table(rate=rates), tmp_path))
+    assert read_values(found, found.observations).values.tolist() == rates
