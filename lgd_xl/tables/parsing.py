@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 _FLAGS = dict.fromkeys(["1", "true", "yes", "y", "x", "igaz", "igen", "i"], 1.0)
 _FLAGS |= dict.fromkeys(["0", "false", "no", "n", "hamis", "nem"], 0.0)
 _NO_DATE = np.datetime64("NaT", "D")
+_LONG = 2000  # From this many rows on, Arrow repays its import.
 
 
 class Parsed(NamedTuple):
@@ -39,14 +40,43 @@ class Parsed(NamedTuple):
     faults: dict[int, Fault]
 
 
+class Coded(NamedTuple):
+    """`labels[codes]` is the column. The labels are distinct, in order of first appearance."""
+
+    codes: NDArray[np.intp]
+    labels: NDArray[np.object_]
+
+
 def parse_numbers(column: pd.Series[Any], mark: DecimalMark | None = None) -> Parsed:
     """Floats, NaN where there is none. `mark` is the file's, for a column that shows no mark."""
     if column.dtype.kind in "fiu":
         values = column.to_numpy(np.float64, na_value=np.nan, copy=True)
         return Parsed(values, np.isnan(values), {})
+    if len(column) >= _LONG and (parsed := _long_numbers(column, mark)):
+        return parsed
     codes, cells = _distinct(column)
-    mark = decimal_mark(cells) or mark
+    return _numbers(codes, cells, decimal_mark(cells) or mark)
 
+
+def _long_numbers(column: pd.Series[Any], mark: DecimalMark | None) -> Parsed | None:
+    """Takes the mark from a sample; None if the cells that do not fit it then contradict it."""
+    from lgd_xl.tables import long_columns
+
+    text = long_columns.as_text(column)
+    if text is None:
+        return None
+    sample = text.take(np.arange(0, len(text), len(text) // 500 + 1)).to_pylist()
+    assumed = decimal_mark(sample) or mark
+    values, blank = long_columns.plain_numbers(text, assumed)
+    rest = np.flatnonzero(np.isnan(values) & ~blank)
+    codes, cells = _distinct(column.iloc[rest])
+    if len(rest) and (decimal_mark([*sample, *cells]) or mark) != assumed:
+        return None
+    values[rest], blank[rest], faults = _numbers(codes, cells, assumed)
+    return Parsed(values, blank, {int(rest[index]): fault for index, fault in faults.items()})
+
+
+def _numbers(codes: NDArray[np.intp], cells: list[Cell], mark: DecimalMark | None) -> Parsed:
     def read(cell: Cell) -> float | Fault | None:
         try:
             return None if is_missing(cell) else read_number(cell, mark)
@@ -58,6 +88,8 @@ def parse_numbers(column: pd.Series[Any], mark: DecimalMark | None = None) -> Pa
 
 def parse_labels(column: pd.Series[Any]) -> Parsed:
     """Trimmed text, empty where there is none. The number 7 and the text "7" are one label."""
+    if len(column) >= _LONG and (coded := _long_codes(column)):
+        return Parsed(coded.labels[coded.codes], (coded.labels == "")[coded.codes], {})
 
     def read(cell: Cell) -> str | None:
         if is_blank(cell):
@@ -68,6 +100,27 @@ def parse_labels(column: pd.Series[Any]) -> Parsed:
         return str(int(cell)) if whole and isinstance(cell, int | float) else shown(cell)
 
     return _spread(*_distinct(column), read, "", object)
+
+
+def parse_codes(column: pd.Series[Any]) -> tuple[Parsed, NDArray[np.object_]]:
+    """`parse_labels` as whole-number codes, and the label of each code."""
+    import pandas as pd
+
+    if len(column) >= _LONG and (coded := _long_codes(column)):
+        return Parsed(coded.codes, (coded.labels == "")[coded.codes], {}), coded.labels
+    parsed = parse_labels(column)
+    codes, labels = pd.factorize(parsed.values)
+    return parsed._replace(values=codes), np.asarray(labels, dtype=object)
+
+
+def _long_codes(column: pd.Series[Any]) -> Coded | None:
+    from lgd_xl.tables import long_columns
+
+    if column.dtype.kind in "iu" and not column.hasnans:
+        codes, numbers = column.factorize()
+        return Coded(codes, np.array(list(map(str, numbers.to_numpy().tolist())), dtype=object))
+    text = long_columns.as_text(column)
+    return None if text is None else Coded(*long_columns.text_codes(text))
 
 
 def parse_flags(column: pd.Series[Any]) -> Parsed:
@@ -84,6 +137,11 @@ def parse_flags(column: pd.Series[Any]) -> Parsed:
 
 def parse_dates(column: pd.Series[Any]) -> Parsed:
     """Days, as datetime64[D]; a month, quarter or year gives its first day."""
+    if len(column) >= _LONG or hasattr(column.dtype, "pyarrow_dtype"):
+        from lgd_xl.tables.long_columns import plain_dates
+
+        if (plain := plain_dates(column)) is not None:
+            return Parsed(plain, np.isnat(plain), {})
     if column.dtype.kind == "M":
         local = column.dt.tz_localize(None) if getattr(column.dt, "tz", None) else column
         days = local.to_numpy("datetime64[s]", na_value=_NO_DATE).astype("datetime64[D]")

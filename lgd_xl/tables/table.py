@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -14,10 +14,10 @@ from lgd_xl.models.errors import InputError, MissingValueError, UnknownNameError
 from lgd_xl.models.names import name_key
 from lgd_xl.models.ranges import MISSING, Range
 from lgd_xl.tables import parsing
-from lgd_xl.tables.cells import VALUE, CellError, Grid, is_blank, shown, trimmed
+from lgd_xl.tables.cells import VALUE, Cell, CellError, Grid, is_blank, shown, trimmed
 from lgd_xl.tables.errors import ErrorCellError
 from lgd_xl.tables.numbers import DecimalMark
-from lgd_xl.tables.parsing import Parsed
+from lgd_xl.tables.parsing import Coded, Parsed
 from lgd_xl.tables.vocabulary import ColumnName, header_key
 
 if TYPE_CHECKING:
@@ -33,18 +33,34 @@ class PeriodNumbers(NamedTuple):
     dated: bool
 
 
+class LeftOut(NamedTuple):
+    """A row of a file that is not in the table. A `broken` one is data; a total or note is not.
+
+    `reason` completes a sentence that starts with the row.
+    """
+
+    row: int
+    reason: str
+    cells: Sequence[Cell]
+    broken: bool = False
+
+
 @dataclass(frozen=True)
 class Table:
     """`rows` has each row's number in the range or file, which is what messages quote.
 
     The typed readers refuse at the first bad cell. To report every bad row and go on with the
     rest, pass `cells(column)` to a function of `tables.parsing`.
+
+    A command that reads a file must show its `notes` and `left_out`: see `cli.printing`.
     """
 
     name: str
     frame: pd.DataFrame
     rows: NDArray[np.int64]
     decimal_mark: DecimalMark | None = None
+    left_out: tuple[LeftOut, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def from_cells(cls, name: str, cells: Grid) -> Table:
@@ -122,7 +138,7 @@ class Table:
         """Some of the rows, by mask or position, with their numbers."""
         chosen = np.asarray(keep)
         frame = self.frame.iloc[chosen].reset_index(drop=True)
-        return Table(self.name, frame, self.rows[chosen], self.decimal_mark)
+        return replace(self, frame=frame, rows=self.rows[chosen])
 
     def numbers(
         self, column: ColumnName | str, limits: Range | None = None, default: float | None = None
@@ -144,6 +160,13 @@ class Table:
         if optional and not self.has(column):
             return np.full(len(self), "", dtype=object)
         return self._whole(column, parsing.parse_labels(self.cells(column)), blanks=optional)
+
+    def codes(self, column: ColumnName | str, *, optional: bool = False) -> Coded:
+        """`labels` as whole numbers from 0, for grouping and joining a long table."""
+        if optional and not self.has(column):
+            return Coded(np.zeros(len(self), dtype=np.intp), np.array([""], dtype=object))
+        parsed, labels = parsing.parse_codes(self.cells(column))
+        return Coded(self._whole(column, parsed, blanks=optional), labels)
 
     def flags(self, column: ColumnName | str, *, optional: bool = False) -> NDArray[np.bool_]:
         if optional and not self.has(column):

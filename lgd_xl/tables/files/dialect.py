@@ -32,6 +32,7 @@ class Dialect:
     quote: str = '"'
     declared: bool = False
     padded: bool = False  # A space stands between the separator and an opening quote.
+    newline: str = "\r\n"
 
 
 def dialect_of(path: Path, options: ReadOptions) -> Dialect:
@@ -49,7 +50,11 @@ def dialect_of(path: Path, options: ReadOptions) -> Dialect:
     padded = bool(re.search(f'[^{edge} ]{edge} +"', sample))
     dialect = Dialect(encoding, separator, None, "'" if single else '"', bool(declared), padded)
     cells = (cell for row in _sample_rows(sample, dialect) for cell in row)
-    return replace(dialect, decimal_mark=options.decimal_mark or shown_mark(cells))
+    return replace(
+        dialect,
+        decimal_mark=options.decimal_mark or shown_mark(cells),
+        newline="\r\n" if "\r" in sample else "\n",
+    )
 
 
 def shown_mark(cells: Iterable[Cell]) -> DecimalMark | None:
@@ -66,7 +71,7 @@ def records(path: Path, dialect: Dialect) -> Iterator[list[str]]:
     try:
         with reading(path), path.open(encoding=dialect.encoding, newline="") as file:
             lines = (line.replace("\0", "").rstrip("\x1a") for line in file)
-            for number, row in enumerate(_split(lines, dialect), 1):
+            for number, row in enumerate(split(lines, dialect), 1):
                 yield [] if number == 1 and dialect.declared else row
     except UnicodeError:
         raise undecodable(path, dialect.encoding) from None
@@ -81,7 +86,7 @@ def unclosed_quote(path: Path, row: int) -> FileRefusedError:
     )
 
 
-def _split(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
+def split(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
     return csv.reader(
         lines, delimiter=dialect.separator, quotechar=dialect.quote, skipinitialspace=dialect.padded
     )
@@ -89,7 +94,7 @@ def _split(lines: Iterable[str], dialect: Dialect) -> Iterator[list[str]]:
 
 def _sample_rows(sample: str, dialect: Dialect) -> list[list[str]]:
     try:
-        return list(islice(_split(io.StringIO(sample, newline=""), dialect), _SAMPLE_ROWS))
+        return list(islice(split(io.StringIO(sample, newline=""), dialect), _SAMPLE_ROWS))
     except csv.Error:
         return []
 
