@@ -51,7 +51,9 @@ def plain_numbers(text: Any, mark: DecimalMark | None) -> tuple[Floats, NDArray[
     if numbers is None:
         numbers = _formatted_numbers(pc.utf8_trim_whitespace(text), mark)
     values = np.asarray(numbers, dtype=np.float64)
-    return np.where(np.isfinite(values), values, np.nan), np.asarray(empty, dtype=bool)
+    # Arrow also reads "inf" and "5.", which is an ordinal in much of Europe.
+    whole = np.isfinite(values) & ~np.asarray(pc.ends_with(text, mark or "."))
+    return np.where(whole, values, np.nan), np.asarray(empty, dtype=bool)
 
 
 def _formatted_numbers(text: Any, mark: DecimalMark | None) -> Any:

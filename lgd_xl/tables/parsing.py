@@ -118,7 +118,7 @@ def _long_codes(column: pd.Series[Any]) -> Coded | None:
 
     if column.dtype.kind in "iu" and not column.hasnans:
         codes, numbers = column.factorize()
-        return Coded(codes, np.array(list(map(str, numbers.to_numpy().tolist())), dtype=object))
+        return Coded(codes, np.array(list(map(str, np.asarray(numbers).tolist())), np.object_))
     text = long_columns.as_text(column)
     return None if text is None else Coded(*long_columns.text_codes(text))
 

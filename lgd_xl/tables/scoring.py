@@ -130,8 +130,16 @@ class Scorer:
         members = np.split(order, np.bincount(codes).cumsum()[:-1])
         for pair, rows in zip(pairs.tolist(), members, strict=False):
             region, kind = divmod(pair, len(kinds.labels))
+            name = regions.labels[region] or self._region
             settlement = kinds.labels[kind] if self._settled else ""
-            yield regions.labels[region] or self._region, settlement or self._settlement, rows
+            yield name, settlement or self._default_settlement(name), rows
+
+    def _default_settlement(self, region: str) -> str:
+        """The stated one, except where a region, like Budapest, has no use for it."""
+        table = self._calibration
+        name, kind = table.region(region), table.settlement(self._settlement)
+        unused = (name, kind) not in table.rows and (name, "") in table.rows
+        return "" if unused else self._settlement
 
     def _settle_place(self) -> None:
         """Choose a region for a tape with none, and refuse options that no row could use."""
@@ -163,7 +171,7 @@ class Scorer:
             self._settled = False
             self.notes.append(f"{self._region} has no settlement types, so that column is unused.")
         if not self._settled:
-            self._lgd(1.0, self._region, self._settlement)
+            self._lgd(1.0, self._region, self._default_settlement(self._region))
 
     def _note_loss(self) -> None:
         exposure = self._tape.exposure

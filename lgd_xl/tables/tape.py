@@ -212,7 +212,7 @@ class Tape:
             problems.add(index, f"{header} {MISSING}")
         unit, limits = self._units.get(column, Unit()), _LIMITS[column]
         scale = np.where(has_percent_sign(cells), 1, 100) if unit.percent else 1
-        ratios = values / scale
+        ratios: Floats = values / scale
         if unit.mixed:
             for index in _blanked(ratios, like_a_fraction(values) & (scale == 100)):
                 problems.add(

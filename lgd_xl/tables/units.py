@@ -23,7 +23,7 @@ class Unit(NamedTuple):
 
 
 def like_a_fraction(ltv: Floats) -> NDArray[np.bool_]:
-    return (ltv > 0) & (ltv < 1.5) & (ltv != 1)
+    return np.asarray((ltv > 0) & (ltv < 1.5) & (ltv != 1))
 
 
 @dataclass
@@ -55,13 +55,10 @@ class Sizes:
         # Few mortgages have a PD of 10% or more, but many have one of 0.1% to 1%.
         high = below_one - small > small
         many = above_one > max(1, 0.1 * count)
-        if (
-            above_one > count / 2
-            or (many and high)
-            or (labelled and (many or (above_one and high)))
-        ):
+        signs = many + labelled + (high and above_one > 0)
+        if above_one > count / 2 or signs > 1:
             return Unit(True, (_in_percent(header, "2", "pd"),))
-        if count and (labelled or many or (above_one and high)):
+        if count and signs:
             raise InputError(
                 f'The column "{header}" could hold fractions or percentages ({above_one:,} of its '
                 f"{count:,} values are above 1); give --pd-unit fraction or --pd-unit percent."

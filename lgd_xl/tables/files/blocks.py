@@ -17,6 +17,7 @@ from lgd_xl.tables.files.encoding import undecodable
 from lgd_xl.tables.files.formats import reading
 
 BLOCK_BYTES = 1 << 24
+FOOT_BYTES = 1 << 16  # Held back, so that the last block has all the footnotes.
 _LONGEST_ROW = 1 << 20
 # A last row added to each block. It comes back unless the block ends inside quotes.
 _END = "\x02end\x03"
@@ -35,8 +36,7 @@ def text_blocks(path: Path, dialect: Dialect, width: int) -> Iterator[Block]:
     first_row, waiting = 1, b""
     for piece, done in _utf8_pieces(path, dialect.encoding):
         waiting += piece
-        # A final \r may be half of \r\n.
-        cut = len(waiting) if done == 1 else (waiting.rfind(b"\n") + 1 or _after_return(waiting))
+        cut = len(waiting) if done == 1 else _line_end(waiting)
         if not cut:
             continue
         block, closed = _parse(waiting[:cut], dialect, width, first_row, done)
@@ -49,8 +49,9 @@ def text_blocks(path: Path, dialect: Dialect, width: int) -> Iterator[Block]:
             raise unclosed_quote(path, first_row + len(block.rows) + len(block.ragged) - 1)
 
 
-def _after_return(text: bytes) -> int:
-    return text.rfind(b"\r", 0, -1) + 1
+def _line_end(text: bytes) -> int:
+    after = text.rfind(b"\n", 0, -FOOT_BYTES) + 1 or text.rfind(b"\r", 0, -FOOT_BYTES) + 1
+    return after + (after > 0 and text[after - 1 : after + 1] == b"\r\n")
 
 
 def _utf8_pieces(path: Path, encoding: str) -> Iterator[tuple[bytes, float]]:

@@ -109,7 +109,7 @@ def _separator(sample: str) -> str:
 
     header, *lines = sample.splitlines()[:_SAMPLE_ROWS] or [""]
     numbers = [re.fullmatch(r"-?\d+(,\d+)?%?", line.strip()) for line in lines if line.strip()]
-    if numbers and all(numbers) and not re.search("[,;\t|]", header):
+    if "," in sample and all(numbers) and not re.search("[,;\t|]", header):
         return ";"  # One column, with decimal commas.
     best = max("\t;|,", key=agreement)
     return best if agreement(best) else ","

@@ -61,7 +61,8 @@ def not_data(cells: Sequence[Cell], header: Header, row: int) -> str | None:
     # "Total" is also a settlement type, and can name a region or segment with its own figures.
     if is_one_of(title, [SETTLEMENT]) or (complete and is_one_of(title, [REGION, SEGMENT])):
         return None
-    return "is a total"
+    named = re.match(r"(?i)total \w", filled[0])  # In a full row, a borrower such as Total Ltd.
+    return None if complete and named else "is a total"
 
 
 def is_note(cells: Sequence[Cell], header: Header) -> bool:

@@ -69,10 +69,10 @@ def _text(path: Path, options: ReadOptions, expected: Sequence[ColumnName]) -> S
         width -= 1
     header = header._replace(names=header.names[:width])
     # Some programs end a row at its last value. A missing remark cannot hide a shifted number.
-    needed = width
+    needed, fitting = width, [row for row in body if not any(row[width:])]
     while needed > 1 and not (
         is_one_of(header.names[needed - 1], expected)
-        or any(looks_numeric(cell) for row in body for cell in row[needed - 1 : needed])
+        or any(looks_numeric(cell) for row in fitting for cell in row[needed - 1 : needed])
     ):
         needed -= 1
     usual = max(width, mode(map(len, body or [[]])))
