@@ -85,7 +85,7 @@ def fit(
         typer.echo(
             f"{len(read.notes) - _MOST_NOTES} more notes like these are not shown.", err=True
         )
-    for skip in skipped:
+    for skip in sorted(skipped, key=lambda skip: skip.faulty):  # The last lines get read.
         typer.echo(f"Skipped {skip.name}: {skip.reason}", err=True)
     if not records:
         raise InputError(f"Nothing in {file} was fitted, for the reasons above.")

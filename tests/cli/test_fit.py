@@ -30,7 +30,7 @@ def prices(tmp_path):
     return path
 
 
-# Reference fits of the public files, calculated apart from this package (CA's trend: numpy.polyfit).
+# Reference fits of the public files, calculated independently (CA's trend by numpy.polyfit).
 @pytest.mark.parametrize(
     ("name", "query", "expected"),
     [

@@ -28,29 +28,35 @@ def series_across(rows: Grid, axes: list[Axis], notes: list[str]) -> Iterator[Fo
     sections: list[str] = []
     for axis, end in zip(axes, ends, strict=True):
         dated = {column: period for column, period in enumerate(axis.periods) if period}
-        first = min(dated)
+        first, last = min(dated), max(dated)
+        labelled = slice(first) if first else slice(last + 1, None)
         header = [text_of(cell) for cell in rows[max(axis.lines)]]
         groups = _groups(rows, axis, list(dated))
-        keys = [""] * first
+        keys = [""] * len(header[labelled])
         for number in range(max(axis.lines) + 1, end):
             row = rows[number]
             if not any(is_figure(row[column]) for column in dated):
-                texts = {text_of(cell) for cell in row} - {""}
-                if len(texts) == 1 and any(text_of(figure(cell)) for cell in row):
-                    lines += texts
-                keys = _keys(row[:first], keys) if len(texts) > 1 else keys
+                written = {text_of(cell) for cell in row[: last if first else None]} - {""}
+                if len(written) == 1 and any(text_of(figure(cell)) for cell in row):
+                    lines += written
+                keys = _keys(row[labelled], keys) if len(written) > 1 else keys
                 continue
             sections, lines = nested(sections, lines), []
-            keys = _keys(row[:first], keys)
-            labels = [*settings, *section_labels(sections), *_key_labels(keys, header)]
+            keys = _keys(row[labelled], keys)
+            labels = [*settings, *section_labels(sections), *_key_labels(keys, header[labelled])]
             for group, columns in groups.items():
                 yield FoundSeries(
                     [*labels, Label("group", group)],
                     titles,
                     [Observation(dated[c], row[c], number, c) for c in columns],
                 )
+        body = rows[max(axis.lines) + 1 : end]
         for column in range(max(first - 1, 1), len(header)):
-            if column not in dated and header[column][:4].isdigit():
+            if column in dated or not any(is_figure(r[column]) for r in body):
+                continue
+            if header[column][:4].isdigit() or (
+                first < column < last and "–" not in header[column]
+            ):
                 notes.append(
                     f'Column {column + 1} is left out: "{header[column][:40]}" is not a period.'
                 )

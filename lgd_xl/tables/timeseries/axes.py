@@ -19,6 +19,8 @@ _PART_HEADERS = dict.fromkeys(["quarter", "qtr", "q", "negyedev", "quartal"], 4)
 _PART_HEADERS |= dict.fromkeys(["month", "honap", "ho", "monat"], 12)
 _FREQUENCY_WORDS = {"quarterly": 4, "q": 4, "monthly": 12, "m": 12}
 _FOOTNOTE = re.compile(r"\s*(\[[^\]]*\]|\([^)]*\)|[*+†¹²³]+|\s[a-z]\))$")
+# A year or a quarter in a number format: `2020.0`, `1.0`, `2,020`.
+_FORMATTED = re.compile(r"(\d{4}|\d\d?)[.,]0|([12])[,. ]([09]\d\d)")
 _YEAR = re.compile(r"((?:18|19|20|21)\d\d)\.?(?: ?év)?")
 
 
@@ -58,14 +60,20 @@ def _bare(cell: Cell) -> Cell:
 
 def _may_be_period(cell: Cell) -> bool:
     if is_figure(cell):
-        return re.match(r"\d{4}", text_of(cell)) is not None
+        return re.match(r"\d{4}", _unformatted(cell)) is not None
     return read_period(_bare(cell), year=_ANY_YEAR) is not None or bool(
         read_period(_bare(cell), day_first=False)
     )
 
 
+def _unformatted(cell: Cell) -> str:
+    text = text_of(_bare(cell))
+    match = _FORMATTED.fullmatch(text)
+    return "".join(match.groups("")) if match else text
+
+
 def _year(cell: Cell) -> int | None:
-    match = _YEAR.fullmatch(text_of(_bare(cell)))
+    match = _YEAR.fullmatch(_unformatted(cell))
     return int(match[1]) if match else None
 
 
@@ -108,7 +116,7 @@ def _steps_within_years(periods: list[Period | None]) -> bool:
 def _parts(lines: Grid, number: int, years: list[int | None]) -> list[tuple[int, int] | None]:
     """Each position's quarter or month, with how many of them make a year."""
     first = next(position for position, year in enumerate(years) if year)
-    words = [text_of(_bare(cell)).lower().rstrip(".") for cell in lines[number]]
+    words = [_unformatted(cell).lower().rstrip(".") for cell in lines[number]]
     counts = {_NUMBERED[word] for word in words[first:] if word in _NUMBERED}
     headed = [_PART_HEADERS[k] for k in map(name_key, words[:first]) if k in _PART_HEADERS]
     most = max(counts, default=0)

@@ -1,6 +1,8 @@
 """Tables whose periods run down: a series in each column, or in long form with key columns."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 
 from lgd_xl.models.names import name_key
@@ -65,9 +67,23 @@ def _header(cells: list[Cell], first_row: int) -> str:
     return next((text for cell in reversed(cells[:first_row]) if (text := text_of(cell))), "")
 
 
+def _says_value(cell: Cell) -> bool:
+    return bool(_VALUE.fullmatch(name_key(text_of(cell))))
+
+
+def _one_spelling(texts: list[str]) -> list[str]:
+    """`HU`, `hu` and `HU.` are one key, written as it most often is."""
+    usual: dict[str, str] = {}
+    spelling = {
+        text: usual.setdefault(unicodedata.normalize("NFKC", text).casefold().rstrip("."), text)
+        for text, _ in Counter(texts).most_common()
+    }
+    return [spelling[text] for text in texts]
+
+
 def _value_columns(columns: Grid, own: list[int], axis: Axis, dated: list[int]) -> list[int]:
     headers = {column: name_key(_header(columns[column], dated[0])) for column in own}
-    if stated := [column for column in own if _VALUE.fullmatch(headers[column])]:
+    if stated := [column for column in own if any(map(_says_value, columns[column][: dated[0]]))]:
         return [column for column in stated if any(map(is_figure, columns[column]))]
     values = []
     for column in own:
@@ -118,7 +134,7 @@ def _keys(
     for column in others:
         texts = [text_of(columns[column][row]) for row in rows]
         distinct = set(texts) - {""}
-        attribute = _ATTRIBUTE.fullmatch(name_key(heading.last(column).partition(":")[0]))
+        attribute = _ATTRIBUTE.fullmatch(name_key(heading.name(column).partition(":")[0]))
         flags = all(map(_FLAG.fullmatch, distinct)) and not (repeats and all(texts))
         if attribute or flags or len(distinct) > max(1, len(rows) / 2):
             continue
@@ -128,7 +144,7 @@ def _keys(
             if texts[0] and sum(map(bool, texts)) <= len(rows) / 3:  # Written once, over its rows.
                 for position in range(1, len(texts)):
                     texts[position] = texts[position] or texts[position - 1]
-        keys[column] = texts
+        keys[column] = _one_spelling(texts)
 
     def distinct_rows(chosen: dict[int, list[str]]) -> int:
         return len(set(zip((axis.periods[row] for row in rows), *chosen.values(), strict=True)))
@@ -154,7 +170,7 @@ def _block_series(
     for position, row in enumerate(rows):
         groups.setdefault(tuple(texts[position] for texts in keys.values()), []).append(row)
     for key, members in groups.items():
-        keyed = [Label(f"key {c}", t, heading.last(c)) for c, t in zip(keys, key, strict=True)]
+        keyed = [Label(f"key {c}", t, heading.name(c)) for c, t in zip(keys, key, strict=True)]
         for column in values:
             cells = columns[column]
             yield FoundSeries(

@@ -1,6 +1,7 @@
 """A series as it stands in a sheet, before its cells are checked."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -50,7 +51,11 @@ def text_of(cell: Cell) -> str:
     """A label on one line. The header that pandas makes up for a blank one is no label."""
     if is_blank(cell):
         return ""
-    text = " ".join(cell.split()) if isinstance(cell, str) else shown(cell)
+    text = (
+        " ".join(unicodedata.normalize("NFC", cell).split())
+        if isinstance(cell, str)
+        else shown(cell)
+    )
     return "" if text.startswith("Unnamed: ") else text
 
 

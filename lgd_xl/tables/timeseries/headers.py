@@ -21,8 +21,8 @@ class Heading:
     def labels(self) -> list[Label]:
         return [Label("title", "".join(self.titles[-1:])), *section_labels(self.sections)]
 
-    def last(self, column: int) -> str:
-        return self.headers[column][-1].text if self.headers.get(column) else ""
+    def name(self, column: int) -> str:
+        return " ".join(label.text for label in self.headers.get(column, []))
 
 
 def section_labels(sections: list[str]) -> list[Label]:

@@ -30,25 +30,33 @@ _RATE_CODES = frozenset({"GY", "G1", "G4", "GR", "GO1", "PA", "PC", "PT", "771"}
 
 
 def labelled_measure(series: FoundSeries) -> str | None:
-    """Why the labels rule out levels. The nearest label that says what it is has the last word."""
+    """Why the labels rule out levels. A series' own labels come before the titles."""
     for label in series.labels:
         if _UNIT_HEADING.search(label.heading) and label.text in _RATE_CODES:
             return f'It holds rates ("{label.text}"), not levels'
     own = [label.text for label in reversed(series.labels) if label.slot not in ("sheet", "title")]
-    around = [label.text for label in series.labels if label.slot == "sheet"] + series.titles[::-1]
-    for texts in (own, around):
-        for text in texts:
-            plain = _plain(text)
-            # `Index and annual change` is the title of both.
-            if texts is around and (len(text) > 200 or re.search(r"\b(and|es|und)\b", plain)):
-                continue
-            for measure, pattern in _OTHER_MEASURES.items():
-                if re.search(pattern, plain):
-                    return f'It holds {measure} ("{text[:60]}"), not levels'
-            if _BASE_YEAR.search(plain):
-                return None
-        if any(re.search(r"\bindex\b", _plain(text)) for text in own):
-            return None
+    for text in own:
+        if reason := _other_measure(text):
+            return reason
+    plain = [_plain(text) for text in own]
+    if any(map(_BASE_YEAR.search, plain)):
+        return None
+    sheets = [label.text for label in series.labels if label.slot == "sheet"]
+    titles = [] if "index" in plain else series.titles[::-1]
+    for text in sheets + titles:
+        # `Index and annual change` is the title of both.
+        if len(text) > 200 or re.search(r"\b(and|es|und)\b", _plain(text)):
+            continue
+        if (reason := _other_measure(text)) or _BASE_YEAR.search(_plain(text)):
+            return reason
+    return None
+
+
+def _other_measure(text: str) -> str | None:
+    plain = _plain(text)
+    for measure, pattern in _OTHER_MEASURES.items():
+        if re.search(pattern, plain):
+            return f'It holds {measure} ("{text[:60]}"), not levels'
     return None
 
 

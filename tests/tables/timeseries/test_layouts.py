@@ -8,7 +8,7 @@ import pytest
 from lgd_xl.models.errors import InputError
 from lgd_xl.tables.series_file import find_file_series, read_index_file
 from lgd_xl.tables.timeseries.values import read_values
-from tests.tables.timeseries.layouts import GROWTH, LAYOUTS, QUARTERS, TIMES, A, B
+from tests.tables.timeseries.layouts import GROWTH, LAYOUTS, QUARTERS, TIMES, A, B, sdmx
 
 
 def save(rows, folder, form="csv"):
@@ -101,3 +101,45 @@ def test_rates_can_be_read_without_being_judged(tmp_path):
     rates = [round(g - 2, 1) for g in GROWTH]
     (found,), _ = find_file_series(save(table(rate=rates), tmp_path))
     assert read_values(found, found.observations).values.tolist() == rates
+
+
+def test_a_units_row_and_a_key_in_another_case_change_no_levels(tmp_path):
+    rows, _ = sdmx()
+    rows[1][1] = "hu"
+    rows.insert(1, [None, None, None, None, "points", None, None, "year"])
+    assert list(levels(read_index_file(save(rows, tmp_path))).values()) == [A, B]
+
+
+def test_quarters_and_months_numbered_in_one_column(tmp_path):
+    rows = [["frequency", "place", "yr", "period", "index"]]
+    rows += [["monthly", "US", 2020 + n // 12, n % 12 + 1, a] for n, a in enumerate(A)]
+    rows += [["quarterly", "US", *time, b] for time, b in zip(TIMES, B, strict=True)]
+    read = read_index_file(save(rows, tmp_path))
+    assert levels(read) == {"monthly": A, "quarterly": B}
+    assert [series.periods_per_year for series in read.series] == [12, 4]
+
+
+def test_sheets_name_their_series(tmp_path):
+    book = openpyxl.Workbook()
+    for name in ("Nominal", "Real", "Annual change"):
+        sheet = book.create_sheet(name)
+        for row in table(Pest=A):
+            sheet.append(row)
+    book.save(tmp_path / "prices.xlsx")
+    assert levels(read_index_file(tmp_path / "prices.xlsx")) == {
+        "Nominal, Pest": A,
+        "Real, Pest": A,
+    }
+
+
+@pytest.mark.parametrize("style", ["{:.1f}", "{:,}"])
+def test_years_and_quarters_in_a_number_format(style, tmp_path):
+    rows = [[*map(style.format, time), a] for time, a in zip(TIMES, A, strict=True)]
+    assert levels(read_index_file(save([["year", "quarter", "x"], *rows], tmp_path))) == {"x": A}
+
+
+def test_labels_after_the_periods_and_a_column_without_one(tmp_path):
+    rows = [[*QUARTERS[:8], "Mean", *QUARTERS[8:], "Area"], [*A[:8], 104, *A[8:], "Pest"]]
+    read = read_index_file(save(rows, tmp_path))
+    assert levels(read) == {"Pest": A}
+    assert read.notes == ['Column 9 is left out: "Mean" is not a period.']
