@@ -1,6 +1,6 @@
 """Builders of the files in workbooks/. A template is one line of `TEMPLATES`."""
 
-from lgd_xl.templates import regional_lgd, self_check
+from lgd_xl.templates import calibration, portfolio, regional_lgd, self_check
 from lgd_xl.templates.regional_lgd import standalone
 from lgd_xl.templates.template import Template
 
@@ -8,6 +8,8 @@ TEMPLATES = (
     Template("regional_lgd", "Expected mortgage LGD by region", regional_lgd.build),
     Template("regional_lgd_standalone", "Expected mortgage LGD by region, macro-free",
              standalone.build),
+    Template("calibration", "LGD calibration", calibration.build),
+    Template("portfolio", "LGD and expected loss of a loan tape", portfolio.build),
     Template("self_check", "Self check of the lgd-xl functions", self_check.build,
              stores_values=False),
 )  # fmt: skip

@@ -5,7 +5,9 @@ import pytest
 
 import lgd_xl.templates
 from lgd_xl.cli import main
+from lgd_xl.templates import TEMPLATES
 from lgd_xl.templates.template import Template
+from tests.support import public_file, synthetic_index
 from tests.templates.books import Values
 
 
@@ -86,3 +88,42 @@ def test_a_template_that_fails_leaves_the_others(run, tmp_path, monkeypatch):
     assert status == 1
     assert "bad.xlsx was not written" in err
     assert names(tmp_path) == ["good.xlsx"]
+
+
+@pytest.fixture
+def fill(run, monkeypatch, tmp_path):
+    monkeypatch.setattr(lgd_xl.templates, "TEMPLATES", TEMPLATES)
+    return lambda file, *options: run(tmp_path / "out", "--index", file, *options)
+
+
+def test_index_fills_the_calibration_from_a_real_file(fill, tmp_path):
+    assert fill(public_file("fhfa_HPI_AT_state.csv"), "--series", "CA")[0] == 0
+    assert names(tmp_path / "out") == ["calibration.xlsx"]
+    book = Values(tmp_path / "out/calibration.xlsx")
+    # kappa and sigma from statsmodels.
+    assert book["table_4_rows"][0][1:3] == pytest.approx([0.1090891, 0.0553558], abs=1e-7)
+    assert book["drift_status"].startswith("Note: with no default rates")
+    cells = (cell for sheet in book.book for row in sheet.values for cell in row)
+    assert not [cell for cell in cells if "synthetic" in str(cell).lower()]
+
+
+def test_index_says_what_to_choose(fill, tmp_path):
+    def write(rows):
+        (tmp_path / "in.csv").write_text("\n".join(["area,period,index", *rows]), encoding="utf-8")
+        return tmp_path / "in.csv"
+
+    levels = list(enumerate(synthetic_index(12)))
+    yearly = [f"Area {area},{2000 + n},{level}" for area in range(21) for n, level in levels]
+    monthly = [f"Town,2020M{n + 1:02},{level}" for n, level in levels]
+    for rows, words in ((yearly, "21 index series"), (yearly[:12] + monthly, "frequencies")):
+        status, _, err = fill(write(rows))
+        assert status == 2
+        assert words in err
+        assert "--series" in err
+    assert names(tmp_path) == ["in.csv"]
+
+
+def test_reading_options_need_a_file(run, tmp_path):
+    status, _, err = run(tmp_path, "--from", "2001Q1")
+    assert status == 2
+    assert "--index" in err

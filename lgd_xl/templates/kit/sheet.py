@@ -71,7 +71,7 @@ class Sheet:
     def __init__(self, canvas: Canvas, name: str, summary: str, widths: Sequence[float]) -> None:
         self.canvas, self.name, self.summary = canvas, name, summary
         self.widths = [_MARGIN_WIDTH, *widths]
-        self._heights: dict[int, float] = {}
+        self.heights: dict[int, float] = {}
         self.worksheet = canvas.workbook.add_worksheet(name)
         self.worksheet.set_default_row(ROW_HEIGHT)
         for column, width in enumerate(self.widths):
@@ -133,8 +133,8 @@ class Sheet:
 
     def height(self, row: int, points: float) -> None:
         """Make a row, counted from 1, at least this tall."""
-        self._heights[row - 1] = max(points, self._heights.get(row - 1, ROW_HEIGHT))
-        self.worksheet.set_row(row - 1, self._heights[row - 1])
+        self.heights[row - 1] = max(points, self.heights.get(row - 1, ROW_HEIGHT))
+        self.worksheet.set_row(row - 1, self.heights[row - 1])
 
     def freeze(self, first_moving_cell: str) -> None:
         """Keep the rows above and the columns to the left in view, and the rows on every page."""
@@ -145,4 +145,4 @@ class Sheet:
     def pixels(self, area: Area) -> tuple[int, int]:
         width = sum(int(7 * w + 0.5) + 5 for w in self.widths[area.left : area.right + 1])
         rows = range(area.top, area.bottom + 1)
-        return width, int(sum(self._heights.get(row, ROW_HEIGHT) for row in rows) * 4 / 3)
+        return width, int(sum(self.heights.get(row, ROW_HEIGHT) for row in rows) * 4 / 3)
