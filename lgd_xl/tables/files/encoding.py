@@ -46,7 +46,7 @@ def encoding_of(path: Path, stated: str | None) -> str:
             return "utf-16-be" if even > odd else "utf-16-le"
     if stated:
         return stated
-    if 0 in start.rstrip(b"\0"):
+    if start.rstrip(b"\0").count(0) > max(2, len(start) / 200) or _is_binary(start):
         raise FileRefusedError(
             f"{path} is not a CSV, TSV, xlsx, xls, ods or Parquet file; save it as one, or give "
             "--encoding if it is text."
@@ -59,6 +59,10 @@ def undecodable(path: Path, encoding: str) -> FileRefusedError:
         f"{path} is not all in the encoding {encoding}; give the right one with --encoding, "
         "for example cp1250, or save the file as UTF-8."
     )
+
+
+def _is_binary(start: bytes) -> bool:
+    return len(re.findall(rb"[\x01-\x08\x0e-\x19]", start)) > max(2, len(start) / 50)
 
 
 def _is_utf8(path: Path) -> bool:

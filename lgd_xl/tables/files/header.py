@@ -15,8 +15,11 @@ TOTAL = (
     r"(?i)^\s*(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt|(?:mind)?[öo]sszesen|v[ée]g[öo]sszeg"
     r"|r[ée]sz[öo]sszeg|összeg|average|átlag|(?:sub)?total[ :(].*|.* (?:total|összesen))[:\s]*$"
 )
-_UNIT = re.compile(r"[(\[]?(%|(e|m|ezer|millió)? ?(huf|ft|eur|usd|gbp|chf|[€$£]))[)\]]?|[-=]{3,}")
-_NOTE = re.compile(r"[#*(]|.*[^\W\d]{2}.*[ :]|.* [^\W\d]{2}", re.DOTALL)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[-–=]+|%|percent|fraction|ratio|years?|months?|év|hónap"
+    r"|(e|m|ezer|millió)? ?(huf|ft|eur|usd|gbp|chf|[€$£])"
+)
+_NOTE = re.compile(r"[#*(]|\W+$|.*[^\W\d]{2}.*[ :]|.* [^\W\d]{2}", re.DOTALL)
 
 
 class Header(NamedTuple):

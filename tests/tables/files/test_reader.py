@@ -47,6 +47,12 @@ def test_a_stray_quote_swallows_no_rows(tmp_path, later):
         table_of(tmp_path, f'id,ltv,a,b\n1,0.8,x,x\n2,0.8,x,"x\n3,0.8,x,x\n4,0.8,x,{later}\n')
 
 
+def test_units_rules_and_stray_null_bytes_are_not_data(tmp_path):
+    table = table_of(tmp_path, "id,ltv,ead\n-,%,(HUF)\nTotal Ltd,8\x000,1\n-----\n")
+    assert (table.labels("id").tolist(), table.numbers("ltv").tolist()) == (["Total Ltd"], [80])
+    assert [row.reason for row in table.left_out] == ["holds units.", "is a footnote."]
+
+
 def test_a_header_alone_is_refused(tmp_path):
     with pytest.raises(FileRefusedError, match="no rows"):
         table_of(tmp_path, "id,ltv\n")
