@@ -41,7 +41,8 @@ def _status() -> str:
         ('fit_reason<>"OK"', '"Nothing is calibrated until every series fits. "&fit_reason'),
         ('AND(has_national=0,last_period<>"")',
          '"Pick the national series on Settings: each trend is measured against it."'),
-        ("has_national=0", 'LGD_WHY("REGION_CALIBRATE",indices,0,0,national_or_first)'),
+        ("has_national=0", '"Over the periods that all series share: "&'
+         'LGD_WHY("REGION_CALIBRATE",indices,0,0,national_or_first)'),
         ("NOT(ISNUMBER(drift_used))", '"There is no drift; see the Default rates sheet."'),
         ('calibration_reason<>"OK"', "calibration_reason"),
         (f'{terms}<>"OK"', f'"On Settings, "&{terms}'),
