@@ -4,4 +4,6 @@ Each function has its spreadsheet name in lower case. Where a cell would show an
 an `InputError` (a `ValueError`) with the sentence that LGD_WHY gives.
 """
 
+from lgd_xl.api.calibration import *
 from lgd_xl.api.core import *
+from lgd_xl.api.forecast import *

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from lgd_xl.api.core import _bare_cells, _with_index, one_series
+from lgd_xl.api.core import bare_cells, cells_with_index, one_series
 from lgd_xl.functions.calibration import COLLATERAL_DRIFT, blend_of_ranges, calibration_table
 from lgd_xl.hosts.python_values import to_table, to_value
 from lgd_xl.models.arrays import Numbers
@@ -49,7 +49,7 @@ def hpi_stats(levels: Any, periods_per_year: float | None = None) -> HpiStats:
 
 def collateral_drift(returns: Any, default_rates: Any) -> float:
     """Annual log returns averaged with default rates as weights, paired by position."""
-    cells = _bare_cells("returns", returns), _bare_cells("default_rates", default_rates)
+    cells = bare_cells("returns", returns), bare_cells("default_rates", default_rates)
     return float(COLLATERAL_DRIFT.compute(*cells))
 
 
@@ -63,7 +63,7 @@ def region_calibrate(
     """A calibration table from a data frame, or rows under a header, with a series a column."""
     import pandas as pd
 
-    cells = _with_index(pd.DataFrame(levels) if isinstance(levels, dict) else levels)
+    cells = cells_with_index(pd.DataFrame(levels) if isinstance(levels, dict) else levels)
     header, *rows = calibration_table(cells, drift, idio_vol, national, periods_per_year)
     return pd.DataFrame(rows, columns=list(map(str, header)))
 
@@ -104,7 +104,7 @@ def lgd_blend(
     tl: float = DEFAULT_TL,
 ) -> LgdBlend:
     """The one curve closest, in least squares, to the weighted mean of several."""
-    curves = _bare_cells("mu", mu), _bare_cells("sigma", sigma), _bare_cells("weights", weights)
+    curves = bare_cells("mu", mu), bare_cells("sigma", sigma), bare_cells("weights", weights)
     return blend_of_ranges(*curves, k=k, r=r, td=td, tl=tl)
 
 

@@ -72,7 +72,7 @@ def lgd_risk_index(
     Several columns of weights give an array, with one index each.
     """
     distribution = read_distribution(
-        _bare_cells("ltv_bins", ltv_bins), _bare_cells("weights", weights)
+        bare_cells("ltv_bins", ltv_bins), bare_cells("weights", weights)
     )
     indices = [
         risk_index.lgd_risk_index(distribution.bins, read_weights(cells), mu, sigma, k, r, td, tl)
@@ -90,7 +90,7 @@ def lgd_why(function_name: str, *arguments: Any) -> str:
 
 
 def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
-    first, *others = read_series(_with_index(levels), periods_per_year, "levels")
+    first, *others = read_series(cells_with_index(levels), periods_per_year, "levels")
     if others:
         raise InputError(f"levels holds {len(others) + 1} series; pass one at a time.")
     if isinstance(first, UnreadSeries):
@@ -98,7 +98,7 @@ def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
     return first
 
 
-def _with_index(levels: Any) -> Grid:
+def cells_with_index(levels: Any) -> Grid:
     """The cells, led by each level of a pandas index that does more than number the rows."""
     cells = _cells("levels", levels)
     index = getattr(levels, "index", None)
@@ -122,7 +122,7 @@ def _are_periods(numbers: list[Cell]) -> bool:
     )
 
 
-def _bare_cells(name: str, values: Any) -> Grid:
+def bare_cells(name: str, values: Any) -> Grid:
     """Without a DataFrame's column names, which as years would pass for weights."""
     return _cells(name, values.to_numpy() if hasattr(values, "columns") else values)
 

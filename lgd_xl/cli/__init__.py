@@ -8,8 +8,10 @@ from typing import Annotated
 import typer
 
 from lgd_xl.cli.doctor import doctor
+from lgd_xl.cli.fit import fit
 from lgd_xl.cli.install import install, uninstall
 from lgd_xl.cli.refresh import refresh
+from lgd_xl.cli.score import score
 from lgd_xl.cli.templates import templates
 from lgd_xl.files import FileRefusedError
 from lgd_xl.hosts.findings import InstallError
@@ -21,6 +23,8 @@ app.command()(uninstall)
 app.command()(doctor)
 app.command()(refresh)
 app.command()(templates)
+app.command()(fit)
+app.command()(score)
 
 
 def _print_version(wanted: bool) -> None:

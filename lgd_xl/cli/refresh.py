@@ -6,14 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lgd_xl.cli.printing import counted
+
 if TYPE_CHECKING:
     from lgd_xl.hosts.refresh import CellNote
 
 _LINES_LISTED = 25
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _list(heading: str, notes: Sequence["CellNote"], *, everything: bool) -> None:
@@ -57,13 +55,13 @@ def refresh(
     report = refresh_workbook(book, output, values=values)
     typer.echo(
         f"{report.target}: calculated {report.calculated:,} of "
-        f"{_counted(report.formulas, 'formula')}, {_counted(report.changed, 'value')} changed."
+        f"{counted(report.formulas, 'formula')}, {counted(report.changed, 'value')} changed."
     )
     if values:
-        typer.echo(f"Replaced {_counted(report.replaced, 'formula')} by values.")
-    errors = _counted(sum(note.cells for note in report.errors), "cell")
+        typer.echo(f"Replaced {counted(report.replaced, 'formula')} by values.")
+    errors = counted(sum(note.cells for note in report.errors), "cell")
     _list(f"Errors in {errors}:", report.errors, everything=everything)
-    skipped = _counted(report.formulas - report.calculated, "formula")
+    skipped = counted(report.formulas - report.calculated, "formula")
     _list(
         f"{skipped} not calculated, old values kept:", report.not_calculated, everything=everything
     )

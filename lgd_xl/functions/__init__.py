@@ -1,6 +1,6 @@
 """The catalogue: one declaration for each spreadsheet function, and `call` to run one."""
 
-from lgd_xl.functions import collateral, house_prices
+from lgd_xl.functions import calibration, collateral, forecast, house_prices
 from lgd_xl.functions.contract import call
 from lgd_xl.functions.declaration import Function
 from lgd_xl.functions.why import declare_why
@@ -10,6 +10,8 @@ __all__ = ["CATALOGUE", "TOPICS", "Function", "call"]
 TOPICS: dict[str, tuple[Function, ...]] = {
     "Collateral LGD": collateral.FUNCTIONS,
     "House prices": house_prices.FUNCTIONS,
+    "Calibration": calibration.FUNCTIONS,
+    "Forecasts and realised losses": forecast.FUNCTIONS,
 }
 TOPICS["Errors"] = (declare_why({f.name: f for topic in TOPICS.values() for f in topic}),)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import FIELD, Argument, Columns, Example, Field, Function, Kind
 from lgd_xl.functions.house_prices import SYNTHETIC_INDEX, each_series
+from lgd_xl.models import ranges
 from lgd_xl.models.collateral import blend, calibrate, challengers, process, published, simulate
 from lgd_xl.models.collateral.calibration import Place
 from lgd_xl.models.house_prices.ou import fit_ou
@@ -183,7 +184,7 @@ LGD_SIMULATE = Function(
         shared.number(simulate.DRAWS, "Number of paths, at most a million.", "count").optional(
             float(simulate.DEFAULT_DRAWS)
         ),
-        shared.number(simulate.SEED, "A whole number; the same one gives the same paths.").optional(
+        shared.number(ranges.SEED, "A whole number; the same one gives the same paths.").optional(
             float(simulate.DEFAULT_SEED)
         ),
     ),

@@ -3,6 +3,7 @@
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import FIELD, Argument, Columns, Example, Field, Function, Kind
 from lgd_xl.functions.house_prices import SYNTHETIC_INDEX, each_series
+from lgd_xl.models import ranges
 from lgd_xl.models.collateral import process
 from lgd_xl.models.collateral.published import IDIO_VOL
 from lgd_xl.models.house_prices import backtest, bootstrap, forecast
@@ -158,7 +159,7 @@ OU_KAPPA = Function(
         shared.number(bootstrap.DRAWS, "Simulated paths for each trial kappa.", "count").optional(
             bootstrap.DEFAULT_DRAWS
         ),
-        shared.number(bootstrap.SEED, "The same seed gives the same result.").optional(
+        shared.number(ranges.SEED, "The same seed gives the same result.").optional(
             bootstrap.DEFAULT_SEED
         ),
     ),

@@ -16,7 +16,15 @@ _SINGULAR = frozenset({"city", "town", "village", "municipality"})
 
 
 def place_of(header: str) -> tuple[str, str]:
-    """The region and settlement type that a series' header names."""
+    """The region and settlement type that a series' header names, perhaps in two languages."""
+    for cut in _SEPARATOR.finditer(header):
+        first = _named_place(header[: cut.start()])
+        if places.standard_region(first[0]) and first == _named_place(header[cut.end() :]):
+            return first
+    return _named_place(header)
+
+
+def _named_place(header: str) -> tuple[str, str]:
     if places.whole_region(header) == "Budapest":
         return "Budapest", "capital"
     if (kind := places.standard_settlement(header)) in ("all", "city", "village"):

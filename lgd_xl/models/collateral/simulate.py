@@ -22,7 +22,6 @@ from lgd_xl.models.errors import RangeError, refuse
 from lgd_xl.models.house_prices.simulation import simulate_gaps
 
 DRAWS = ranges.Range("draws", 100, 1_000_000)
-SEED = ranges.Range("seed", 0, 2**32 - 1)
 DEFAULT_DRAWS = 10_000
 DEFAULT_SEED = 1
 MAX_TOTAL_DRAWS = 50_000_000
@@ -59,7 +58,7 @@ def lgd_simulate(
         "idio_vol": process.IDIO_VOL.check(idio_vol),
         "tl": sale.tl,
         "draws": _whole(DRAWS, draws),
-        "seed": _whole(SEED, seed),
+        "seed": _whole(ranges.SEED, seed),
     }
     shape = common_shape(ltv=loan, drift=growth, **(sale._asdict() | paths))
     sigma = np.sqrt(

@@ -20,7 +20,6 @@ from lgd_xl.models.house_prices.forecast import CONFIDENCE, DEFAULT_CONFIDENCE
 from lgd_xl.models.house_prices.ou import QUARTERLY, fit_ou
 
 DRAWS = ranges.Range("draws", 200, 50_000)
-SEED = ranges.Range("seed", 0, 2**32 - 1)
 DEFAULT_DRAWS = 2000
 DEFAULT_SEED = 1
 _GRID_POINTS = 40
@@ -48,7 +47,7 @@ def bootstrap_kappa(
 ) -> OuKappa:
     """Correct the `kappa` of evenly spaced levels, oldest first, over speeds of 0 or more."""
     tail = (1 - CONFIDENCE.check_one(confidence)) / 2
-    draws, seed = _whole(DRAWS, draws), _whole(SEED, seed)
+    draws, seed = _whole(DRAWS, draws), _whole(ranges.SEED, seed)
     if draws < (needed := round(_DRAWS_PER_TAIL / tail)):
         raise RangeError(f"draws is {draws}, too few for this confidence; use at least {needed}.")
     fit = fit_ou(levels, periods_per_year, name)

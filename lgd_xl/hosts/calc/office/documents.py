@@ -57,9 +57,12 @@ def _unrecorded(document: Any) -> Iterator[None]:
     undo = document.getUndoManager()
     undo.lock()
     document.IsChangeReadOnlyEnabled = True
+    # Otherwise each formula entered recalculates and repaints all that depends on it.
+    document.addActionLock()
     try:
         yield
     finally:
+        document.removeActionLock()
         document.IsChangeReadOnlyEnabled = changeable
         undo.unlock()
         if document.isModified() and not modified:
