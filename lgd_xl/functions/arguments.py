@@ -25,6 +25,10 @@ TD = number(ranges.TD, "Years from today to the default.", "years").optional(DEF
 TL = number(ranges.TL, "Years from today to the sale.", "years").optional(DEFAULT_TL)
 SALE = (K, R, TD, TL)
 
+PD = number(ranges.PD, "Probability of default within one year.")
+LGD = number(ranges.LGD, "Loss given default, as a share of the exposure.")
+SEED = number(ranges.SEED, "A whole number; the same one gives the same result.")
+
 REGION = Argument(
     "region",
     "National, Aggregate, Budapest, or a Hungarian region or county, in English or Hungarian; "
