@@ -9,6 +9,7 @@ import os
 import queue
 import threading
 from datetime import date
+from functools import lru_cache
 from typing import Any, BinaryIO
 
 from lgd_xl.functions import CATALOGUE, call
@@ -48,8 +49,10 @@ def main() -> None:
     os.dup2(nowhere, 1)
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, requests), daemon=True).start()
+    # A formula that shows text makes the same call three times.
+    recent = lru_cache(4)(answer)
     while True:
-        replies.write(answer(requests.get()))
+        replies.write(recent(requests.get()))
         replies.flush()
 
 

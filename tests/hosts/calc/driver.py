@@ -60,7 +60,21 @@ class Commands:
 
     def values(self, sheet, places):
         cells = self.document.Sheets[sheet]
-        return [content(cells.getCellByPosition(column - 1, row - 1)) for row, column in places]
+        rows, columns = (max(numbers) for numbers in zip((1, 1), *places))  # noqa: B905
+        grid = cells.getCellRangeByPosition(0, 0, columns - 1, rows - 1).getDataArray()
+        errors = cells.queryFormulaCells(4).RangeAddresses
+        apart = {
+            (row + 1, column + 1)
+            for area in errors
+            for row in range(area.StartRow, area.EndRow + 1)
+            for column in range(area.StartColumn, area.EndColumn + 1)
+        }
+        return [
+            content(cells.getCellByPosition(column - 1, row - 1))
+            if (row, column) in apart
+            else grid[row - 1][column - 1]
+            for row, column in places
+        ]
 
     def recalculate(self):
         self.document.calculateAll()

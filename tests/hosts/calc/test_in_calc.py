@@ -103,6 +103,40 @@ def test_a_cell_emptied_or_a_formula_typed_later_is_not_read_as_zero(calc, sheet
     assert "ISBLANK" not in calc("formula", "B3")
 
 
+def test_text_in_a_table_result_compares_and_is_saved_plain(calc, sheet, tmp_path):
+    example = CATALOGUE["REGION_CALIBRATE"].example
+    table, cells, top, references = as_grid(example.result), {}, 100, []
+    for grid in map(as_grid, example.arguments):
+        for row, line in enumerate(grid, top):
+            filled = ((c, cell) for c, cell in enumerate(line, 1) if cell is not None)
+            cells |= {f"{get_column_letter(c)}{row}": cell for c, cell in filled}
+        references.append(f"A{top}:{get_column_letter(len(grid[0]))}{row}")
+        top = row + 1
+    text, last = f"REGION_CALIBRATE({','.join(references)})", len(table)
+    area, labels = f"A1:{get_column_letter(len(table[0]))}{last}", [row[0] for row in table]
+    label, across = labels[-1], next(n for n, c in enumerate(table[-1]) if isinstance(c, float))
+    column = get_column_letter(across + 1)
+    total = sum(row[across] for row in table if row[0] == label)
+    cases = {
+        f'IF(A{last}="{label}",1,0)': 1,
+        "IF(A1=A2,1,0)": 0,
+        f'IF(EXACT(A{last},"{label}"),1,0)': 1,
+        f'MATCH("{label}",A1:A{last},0)': labels.index(label) + 1,
+        f'COUNTIF(A1:A{last},"{label}")': labels.count(label),
+        f'VLOOKUP("{label}",{area},{across + 1},0)': table[labels.index(label)][across],
+        f'SUMIF(A1:A{last},"{label}",{column}1:{column}{last})': total,
+    }
+    checks = {f"Z{row}": f"={check}" for row, check in enumerate(cases, 1)}
+    read = sheet(cells | checks | {"A1": fixed(text, area)})
+    assert read(*checks) == pytest.approx(list(cases.values()), abs=last * example.tolerance)
+    calc("type", "Y1", f"={text.replace(',', ';')}")
+    calc("type", "Y2", f'=IF(Y1="{labels[0]}";1;0)')
+    assert read("Y2") == [1]
+    calc("save_as", (tmp_path / "saved.xlsx").as_uri(), "Calc MS Excel 2007 XML")
+    written = saved(tmp_path / "saved.xlsx", formulas=True)
+    assert [written["A1"].text, written["Y1"]] == [f"={text}"] * 2
+
+
 def test_a_stale_value_is_replaced_even_in_a_read_only_file(sheet):
     assert sheet({"A1": formula(f"EXPECTED_LGD(0.8,{CURVE})", 7)}, read_only=True)("A1") == [RIGHT]
 

@@ -26,44 +26,62 @@ from .values import error_value, from_calc, to_calc, with_dates
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text("utf-8"))
 _FUNCTIONS = _SETTINGS["functions"]
 _WORKER = Worker(_SETTINGS["command"])
+_GAVE_TEXT: set[str] = set()  # The functions that have returned text in an array.
 _SPREADSHEET = "com.sun.star.sheet.SpreadsheetDocument"
 _USUAL_ZERO = date(1899, 12, 30)
 _ENGLISH = Locale("en", "US", "")
 XFunctions: Any = uno.getClass(INTERFACE)
 
 
-class BlankWatch(unohelper.Base, XCallback):
-    """An empty cell arrives as 0, from a caller unknown. So after a 0, look for such callers."""
+class Repairs(unohelper.Base, XCallback):
+    """An add-in is not told which cell calls it, so a repair searches the whole document."""
 
     def __init__(self, context: Any) -> None:
         self.context = context
         self.waiting: list[Any] = []
+        self.busy = False
 
-    def saw_zero(self, document: Any) -> None:
-        if document not in self.waiting:
-            self.waiting.append(document)
+    def request(self, repair: Any, document: Any) -> None:
+        # A repair recalculates volatile cells, which would ask for it again without end.
+        if not self.busy and (repair, document) not in self.waiting:
+            self.waiting.append((repair, document))
             # A formula cannot be changed during the calculation, so this runs straight after it.
             later = self.context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
             later.addCallback(self, None)
 
     def notify(self, _: Any) -> None:
-        document = self.waiting.pop(0)
-        with suppress(DisposedException):  # The document may have been closed meanwhile.
-            documents.guard_blanks(document, _FUNCTIONS)
+        repair, document = self.waiting.pop(0)
+        self.busy = True
+        try:
+            with suppress(DisposedException):  # The document may have been closed meanwhile.
+                repair(document)
+        finally:
+            self.busy = False
+
+
+def _guard_blanks(document: Any) -> None:
+    if documents.guard_blanks(document, _FUNCTIONS):
+        _mend_text(document)
+
+
+def _mend_text(document: Any) -> None:
+    if _GAVE_TEXT:
+        documents.mend_text(document, _GAVE_TEXT)
 
 
 class Functions(unohelper.Base, XFunctions, XAddIn, XServiceName, XCompatibilityNames):
     def __init__(self, context: Any) -> None:
         self.locale = _ENGLISH
-        self.watch = BlankWatch(context)
+        self.repairs = Repairs(context)
         for name in _FUNCTIONS:
             setattr(self, name, partial(self._calculate, name))
 
     def _calculate(self, name: str, document: Any, *given: Any) -> Any:
         arguments = [from_calc(value) for value in given]
-        if hasattr(document, "Sheets"):  # A macro can call a function with no document.
-            if 0.0 in given:
-                self.watch.saw_zero(document)
+        in_sheet = hasattr(document, "Sheets")  # A macro can call a function with no document.
+        if in_sheet:
+            if 0.0 in given:  # An empty cell arrives as 0.
+                self.repairs.request(_guard_blanks, document)
             null = document.NullDate
             if (zero := date(null.Year, null.Month, null.Day)) != _USUAL_ZERO:
                 serials = documents.typed_dates(document)
@@ -72,7 +90,12 @@ class Functions(unohelper.Base, XFunctions, XAddIn, XServiceName, XCompatibility
             rows = to_calc(_WORKER.call(name, arguments))
         except WorkerError as error:
             rows = ((str(error) if name == "LGD_WHY" else error_value("#VALUE!"),),)
-        return rows[0][0] if _FUNCTIONS[name]["bare"] else rows
+        if _FUNCTIONS[name]["bare"]:
+            return rows[0][0]
+        if in_sheet and any(isinstance(cell, str) for row in rows for cell in row):
+            _GAVE_TEXT.add(name)
+            self.repairs.request(_mend_text, document)
+        return rows
 
     def getServiceName(self) -> str:
         return SERVICE
@@ -125,6 +148,7 @@ class DocumentJob(unohelper.Base, XJob):
             return
         if event["EventName"] == "OnLoadFinished":
             documents.bind(document, _FUNCTIONS)
+            _mend_text(document)
         elif document.URL.startswith("file:"):
             path = Path(uno.fileUrlToSystemPath(document.URL)).resolve()
             if path.suffix.lower() in (".xlsx", ".xlsm") and zipfile.is_zipfile(path):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container
+from functools import lru_cache
 
 from . import SERVICE
 
@@ -14,12 +15,34 @@ _TOKEN = re.compile(r"""
 # Excel saves a call into its add-in as [1]!NAME(, a link that Calc cannot follow.
 _LINK = re.compile(r"""("(?:[^"]|"")*")|\[\d+\][! ]*(?=([\w.]+\())""")
 _PREFIXES = (f"{SERVICE.upper()}.", "_XLL.", "_XLUDF.")
+_OPENING = re.compile(r"[\w.]+\(")
+_ROW_NUMBER = re.compile(r"\d+(?=[;:)])")
+_LONGEST_TO_REPEAT = 2700  # Three times this is within the 8,192 characters of a formula.
 
 
+@lru_cache(4096)
 def _called(token: str) -> str:
     """The function that a token opens, without any prefix."""
     name = token[:-1].upper() if token.endswith("(") else ""
     return next((name[len(p) :] for p in _PREFIXES if name.startswith(p)), name)
+
+
+def calls_any(names: Container[str]) -> Callable[[str], bool]:
+    """A quick test of whether a formula may call one of `names`."""
+    search = lru_cache(None)(lambda text: any(_called(t) in names for t in _OPENING.findall(text)))
+    # Without their row numbers, the formulas of a filled column are all one.
+    return lambda formula: search(_ROW_NUMBER.sub("", formula))
+
+
+def comparable(formula: str) -> str:
+    """The formula with its text made anew.
+
+    Calc compares texts by their place in a pool, and leaves those of an add-in's array out of it.
+    """
+    body = formula[1:]
+    if (body.startswith("IF(ISTEXT(") and ')&"";' in body) or len(body) > _LONGEST_TO_REPEAT:
+        return formula
+    return f'=IF(ISTEXT({body});({body})&"";{body})'
 
 
 def bound(formula: str, names: Container[str]) -> str:

@@ -12,6 +12,11 @@ from . import SERVICE
 
 _FORMULA = re.compile(rb"<(f|formula\d?|definedName)\b[^>]*(?<!/)>[^<]*")
 _PREFIX = re.compile(re.escape(SERVICE.encode()) + rb"\.(?=\w+\()", re.IGNORECASE)
+_COMPARABLE = re.compile(rb'(?<=>)IF\(ISTEXT\((.+)\),\(\1\)&amp;(?:&quot;|"){2},\1\)$', re.DOTALL)
+
+
+def _plain(formula: re.Match[bytes]) -> bytes:
+    return _COMPARABLE.sub(rb"\1", _PREFIX.sub(b"", formula[0]))
 
 
 def restore_plain_names(path: Path) -> None:
@@ -19,9 +24,9 @@ def restore_plain_names(path: Path) -> None:
     with zipfile.ZipFile(path) as saved:
         parts = {name: saved.read(name) for name in saved.namelist()}
     changed = {
-        name: _FORMULA.sub(lambda formula: _PREFIX.sub(b"", formula[0]), content)
+        name: _FORMULA.sub(_plain, content)
         for name, content in parts.items()
-        if name.endswith(".xml") and _PREFIX.search(content)
+        if name.endswith(".xml") and (_PREFIX.search(content) or b">IF(ISTEXT(" in content)
     }
     if not changed:
         return
