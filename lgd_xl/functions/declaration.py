@@ -58,7 +58,8 @@ class Field:
     name: str
     help: str
     undefined: str = "it has no finite value for these inputs"
-    # A field that is a table of its own is returned only when asked for by name.
+    # A field that is a table of its own is returned only when asked for by name. An
+    # elementwise function gives it for a single element, so it may be a property of the result.
     is_table: bool = False
 
 
@@ -102,6 +103,8 @@ class Function:
     # The fields that an elementwise function returns as one bare row per input by default.
     row_fields: tuple[str, ...] = ()
     notes: str = ""
+    # The field that an elementwise function returns when `field` is left out, in place of all.
+    default_field: str = ""
 
     @property
     def signature(self) -> str:

@@ -15,6 +15,7 @@ from lgd_xl.functions.results import (
     chosen_field,
     error_code,
     result_cell,
+    result_value,
     unwrapped,
 )
 from lgd_xl.models.arrays import common_shape
@@ -48,7 +49,13 @@ def call_elementwise(function: Function, given: dict[str, Grid | None]) -> Value
         return unwrapped(batch.cells(RESULT).reshape(shape).tolist())
     names = grids["field"]
     if all(map(is_blank, chain.from_iterable(names))):
-        return _every_field(function, batch, is_column)
+        if not function.default_field:
+            return _every_field(function, batch, is_column)
+        names = [[function.default_field] * len(row) for row in names]
+    for name in set(chain.from_iterable(names)):
+        field = chosen_field(function, name)
+        if isinstance(field, Field) and field.is_table:
+            return _table(function, batch, field)
     return unwrapped(_named_fields(function, batch, names).reshape(shape).tolist())
 
 
@@ -107,6 +114,12 @@ class _Batch:
         cells[list(self._errors)] = list(self._errors.values())
         return cells
 
+    def table(self, field: Field) -> Value:
+        """A field that is a table of its own, for a batch of one element."""
+        if self._errors:
+            return self._errors[0]
+        return result_value(getattr(self._result, field.name), field)
+
     def spread(self, name: str, flat: NDArray[Any]) -> NDArray[Any]:
         return np.broadcast_to(flat.reshape(self._shapes[name]), self.shape).reshape(-1)
 
@@ -156,7 +169,7 @@ def _every_field(function: Function, batch: _Batch, is_column: bool) -> Value:
         raise InputError(
             "field is left out, but a grid of inputs has room for one result each; name a field."
         )
-    by_name = {field.name: field for field in function.fields}
+    by_name = {field.name: field for field in function.fields if not field.is_table}
     names = list(function.row_fields or by_name)
     table = np.array([batch.cells(by_name[name]).astype(object) for name in names])
     if function.row_fields:
@@ -164,6 +177,16 @@ def _every_field(function: Function, batch: _Batch, is_column: bool) -> Value:
     if is_column:
         return [list(names), *table.T.tolist()]
     return [[name, *row] for name, row in zip(names, table.tolist(), strict=True)]
+
+
+def _table(function: Function, batch: _Batch, field: Field) -> Value:
+    if batch.shape != (1, 1):
+        other = next(each.name for each in function.fields if not each.is_table)
+        raise InputError(
+            f'The result "{field.name}" fills a range of its own; ask for it alone and with single '
+            f'values, or set field to another result, such as "{other}".'
+        )
+    return batch.table(field)
 
 
 def _named_fields(function: Function, batch: _Batch, names: Grid) -> NDArray[Any]:

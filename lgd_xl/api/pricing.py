@@ -1,0 +1,88 @@
+"""Repayment schedules, lifetime expected loss and the price of a loan."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from lgd_xl.api.calibration import to_calibration
+from lgd_xl.hosts.python_values import to_value
+from lgd_xl.models.capital.downturn import DEFAULT_CONFIDENCE
+from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
+from lgd_xl.models.pricing import ecl, price
+from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.ecl import LifetimeEcl
+from lgd_xl.models.pricing.price import MINIMUM_CAPITAL_RATIO, LoanPrice
+from lgd_xl.models.pricing.schedule import LoanSchedule, loan_schedule
+from lgd_xl.tables.cells import as_grid
+from lgd_xl.tables.pd_curve import read_pd_curve
+
+__all__ = [
+    "LifetimeEcl",
+    "LoanPrice",
+    "LoanSchedule",
+    "lifetime_ecl",
+    "loan_price",
+    "loan_schedule",
+]
+
+
+def lifetime_ecl(
+    amount: ArrayLike,
+    rate: ArrayLike,
+    months: ArrayLike,
+    ltv: ArrayLike,
+    region: ArrayLike,
+    pd: ArrayLike | None = None,
+    settlement: ArrayLike | None = None,
+    pd_curve: Any = None,
+    *,
+    kind: ArrayLike = "annuity",
+    prepayment: ArrayLike = 0.0,
+    drift: ArrayLike | None = None,
+    k: ArrayLike = DEFAULT_K,
+    r: ArrayLike = DEFAULT_R,
+    lag: ArrayLike = DEFAULT_LAG,
+    calibration: Any = None,
+) -> LifetimeEcl:
+    """Twelve-month and lifetime expected loss, discounted at `rate`. kappa is floored at 0.
+
+    Give `pd`, a flat annual PD for each loan, or `pd_curve`, the annual conditional PD of each
+    year for all loans: a list, or a data frame with the columns `year` and `pd`.
+    """
+    if hasattr(pd_curve, "reset_index") and pd_curve.index.name == "year":
+        pd_curve = pd_curve.reset_index(drop="year" in getattr(pd_curve, "columns", ()))
+    curve = read_pd_curve(None if pd_curve is None else as_grid(to_value(pd_curve)))
+    loans = (amount, rate, months, ltv, region, pd, settlement)
+    table = to_calibration(calibration)
+    return ecl.lifetime_ecl(*loans, curve, kind, prepayment, drift, k, r, lag, table)
+
+
+def loan_price(
+    amount: ArrayLike,
+    months: ArrayLike,
+    ltv: ArrayLike,
+    region: ArrayLike,
+    pd: ArrayLike,
+    funding: ArrayLike,
+    hurdle: ArrayLike,
+    settlement: ArrayLike | None = None,
+    rate: ArrayLike | None = None,
+    *,
+    kind: ArrayLike = "annuity",
+    prepayment: ArrayLike = 0.0,
+    drift: ArrayLike | None = None,
+    k: ArrayLike = DEFAULT_K,
+    r: ArrayLike = DEFAULT_R,
+    lag: ArrayLike = DEFAULT_LAG,
+    cost: ArrayLike = 0.0,
+    fee: ArrayLike = 0.0,
+    approach: ArrayLike = "irb",
+    capital_ratio: ArrayLike = MINIMUM_CAPITAL_RATIO,
+    confidence: ArrayLike = DEFAULT_CONFIDENCE,
+    calibration: Any = None,
+) -> LoanPrice:
+    """The break-even rate and its parts; with an offered `rate`, also RAROC and NPV."""
+    loans = (amount, months, ltv, region, pd, funding, hurdle, settlement, rate)
+    life = (kind, prepayment, drift, k, r, lag)
+    bank = (cost, fee, approach, capital_ratio, confidence)
+    return price.loan_price(*loans, *life, *bank, to_calibration(calibration))

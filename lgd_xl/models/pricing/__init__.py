@@ -1,0 +1,1 @@
+"""Repayment schedules, lifetime expected loss and the price of a loan."""
