@@ -27,7 +27,7 @@ COST = Range("cost", 0, 0.1, fraction=True)
 FEE = Range("fee", -0.1, 0.1, fraction=True)
 CAPITAL_RATIO = Range("capital_ratio", 0.01, 1, fraction=True)
 MINIMUM_CAPITAL_RATIO = 0.08
-NO_RATE = f"no rate {inputs.RATE} covers this loan's costs"
+NO_RATE = f"no rate {inputs.RATE} makes this loan break even"
 _SYNONYMS = dict.fromkeys(("sa", "standardised", "standardized"), "whole loan")
 
 

@@ -1,7 +1,7 @@
 """The slow, obvious twin: one loan, month by month, sharing no mathematics with the product."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from statistics import NormalDist, fmean
 
 import QuantLib as ql
@@ -108,3 +108,17 @@ def npv_and_raroc(loan, bank, rate):
         profit += (earned - year["loss"]) / (1 + bank.hurdle) ** year["td"]
         capital += equity / (1 + bank.hurdle) ** year["td"]
     return profit - bank.hurdle * capital, profit / capital
+
+
+def columns(rows):
+    return {name: [getattr(row, name) for row in rows] for name in asdict(rows[0])}
+
+
+LOANS = [
+    Loan(),
+    Loan(months=360, ltv=1.1, region="National", prepayment=0.08, drift=0.02),
+    Loan(months=127, region="Northern Hungary", settlement="village", kind="linear", pd=0.05),
+    Loan(months=7, kind="bullet", ltv=0.6, k=0.2, r=0.05, lag=0.0),
+    Loan(months=1, region="Aggregate", pd=0.2),
+    Loan(months=481, region="Vas", settlement="city", ltv=0.3, pd=0.0001, drift=-0.01),
+]
