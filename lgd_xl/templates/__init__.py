@@ -1,6 +1,6 @@
 """Builders of the files in workbooks/. A template is one line of `TEMPLATES`."""
 
-from lgd_xl.templates import calibration, portfolio, regional_lgd, self_check
+from lgd_xl.templates import calibration, portfolio, pricing_desk, regional_lgd, self_check
 from lgd_xl.templates.regional_lgd import standalone
 from lgd_xl.templates.template import Template
 
@@ -10,6 +10,7 @@ TEMPLATES = (
              standalone.build),
     Template("calibration", "LGD calibration", calibration.build),
     Template("portfolio", "LGD and expected loss of a loan tape", portfolio.build),
+    Template("pricing_desk", "Mortgage pricing desk", pricing_desk.build),
     Template("self_check", "Self check of the lgd-xl functions", self_check.build,
              stores_values=False),
 )  # fmt: skip

@@ -10,15 +10,16 @@ from lgd_xl.templates.kit.style import Style
 
 def add_array(
     sheet: Sheet, corner: str, call: str, rows: int, looks: Sequence[Style], *,
-    when: str = "TRUE", header: bool = False,
+    when: str = "TRUE", header: bool = False, skip: int = 0,
 ) -> Area:  # fmt: skip
     """One call fills `rows` rows and a column for each look, while the condition `when` holds.
 
     Cells beyond the result, and errors within it, are empty text: show the reason in a status.
+    `skip` leaves out the result's first rows, such as its own header.
     """
     at = sheet.area(corner)
     area = replace(at, bottom=at.top + rows - 1, right=at.left + len(looks) - 1)
-    down = "{" + ";".join(str(row + 1) for row in range(rows)) + "}"
+    down = "{" + ";".join(str(skip + row + 1) for row in range(rows)) + "}"
     across = "{" + ",".join(str(column + 1) for column in range(len(looks))) + "}"
 
     def look(row: int, column: int) -> Style:

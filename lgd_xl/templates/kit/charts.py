@@ -27,19 +27,23 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """`mark` applies to lines; `labels` is a number format, to print each value."""
+    """`mark` is for lines, or "hidden" for a column that only lifts those stacked on it.
+
+    `labels` is a number format, to print each value.
+    """
 
     name: str | Area
     x: Area
     y: Area
     colour: str = ""
-    mark: Literal["solid", "dashed", "points"] = "solid"
+    mark: Literal["solid", "dashed", "points", "hidden"] = "solid"
     labels: str = ""
 
 
 def add_chart(
-    sheet: Sheet, place: str, kind: Kind, title: str, x: Axis, y: Axis, series: Sequence[Series]
-) -> None:
+    sheet: Sheet, place: str, kind: Kind, title: str, x: Axis, y: Axis, series: Sequence[Series],
+    *, legend: bool = True,
+) -> None:  # fmt: skip
     """Fill `place` with a chart. Set the heights of its rows first."""
     chart = sheet.canvas.workbook.add_chart(_TYPES[kind])
     for index, one in enumerate(series):
@@ -49,7 +53,9 @@ def add_chart(
     chart.set_x_axis(_axis(x) | {"major_gridlines": {"visible": False}})
     grid = {"visible": True, "line": {"color": style.RULE, "width": 0.5}}
     chart.set_y_axis(_axis(y) | {"major_gridlines": grid, "line": {"none": True}})
-    chart.set_legend({"position": "bottom", "font": _font(9), "none": len(series) == 1})
+    chart.set_legend(
+        {"position": "bottom", "font": _font(9), "none": len(series) == 1 or not legend}
+    )
     chart.set_chartarea({"border": {"color": style.RULE}})
     area = sheet.area(place)
     width, height = sheet.pixels(area)
@@ -65,6 +71,8 @@ def _series(series: Series, kind: Kind, colour: str) -> dict[str, Any]:
     }
     if series.labels:
         options["data_labels"] = {"value": True, "num_format": series.labels, "font": _font(9)}
+    if series.mark == "hidden":
+        return options | {"fill": {"none": True}, "border": {"none": True}, "gap": 60}
     if kind != "lines":
         return options | {"fill": {"color": colour}, "gap": 60}
     if series.mark == "points":

@@ -19,9 +19,7 @@ def add_status(sheet: Sheet, place: str, formula: str, name: str = "", label: st
     cell = area.cell(0, 0).local
     for starts, colours in ((("OK",), style.GOOD), (_CAUTIONS, style.CAUTION)):
         tests = ",".join(f'LEFT({cell},{len(start)})="{start}"' for start in starts)
-        shade = sheet.canvas.workbook.add_format(colours)
-        rule = {"type": "formula", "criteria": f"=OR({tests})", "format": shade}
-        sheet.worksheet.conditional_format(*area.corners, rule)
+        sheet.shade(area, f"OR({tests})", colours)
     if label:
         sheet.canvas.checks[label] = name
 

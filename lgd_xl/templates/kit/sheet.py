@@ -121,6 +121,12 @@ class Sheet:
     def define(self, name: str, place: str | Area) -> None:
         self.canvas.workbook.define_name(name, f"={self.area(place)}")
 
+    def shade(self, place: str | Area, condition: str, look: Style) -> None:
+        """Add `look` to the cells where `condition`, written for the first of them, holds."""
+        shade = self.canvas.workbook.add_format(look)
+        rule = {"type": "formula", "criteria": f"={condition}", "format": shade}
+        self.worksheet.conditional_format(*self.area(place).corners, rule)
+
     def heading(self, place: str | Area, text: str) -> None:
         self.height(self.put(place, text, style.HEADING).top + 1, 24)
 
