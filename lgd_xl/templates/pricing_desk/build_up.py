@@ -60,5 +60,8 @@ def add_points(working: kit.Sheet) -> None:
     rows.append([label("Offer", "rate_used"), None, None, 0, 0, 0, 0, *offers])
     numbers = [Column(header, style.FINE_PERCENT) for header in ("From", "To", *_SERIES)]
     table = kit.add_table(working, f"B{_TOP - 1}", [Column("Chart"), *numbers], rows)
+    # A chart's categories are text only if their cells hold text when it is written.
+    for position, row in enumerate(rows):
+        working.put(table.cell(position, 0), row[0], style.BODY, stored="text")
     working.height(_TOP - 1, 30)
     working.define("chart_points", table)
