@@ -5,5 +5,7 @@ an `InputError` (a `ValueError`) with the sentence that LGD_WHY gives.
 """
 
 from lgd_xl.api.calibration import *
+from lgd_xl.api.capital import *
 from lgd_xl.api.core import *
 from lgd_xl.api.forecast import *
+from lgd_xl.api.pricing import *

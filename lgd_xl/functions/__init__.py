@@ -1,6 +1,6 @@
 """The catalogue: one declaration for each spreadsheet function, and `call` to run one."""
 
-from lgd_xl.functions import calibration, collateral, forecast, house_prices
+from lgd_xl.functions import calibration, capital, collateral, forecast, house_prices, pricing
 from lgd_xl.functions.contract import call
 from lgd_xl.functions.declaration import Function
 from lgd_xl.functions.why import declare_why
@@ -12,6 +12,8 @@ TOPICS: dict[str, tuple[Function, ...]] = {
     "House prices": house_prices.FUNCTIONS,
     "Calibration": calibration.FUNCTIONS,
     "Forecasts and realised losses": forecast.FUNCTIONS,
+    "Pricing": pricing.FUNCTIONS,
+    "Capital and downturn": capital.FUNCTIONS,
 }
 TOPICS["Errors"] = (declare_why({f.name: f for topic in TOPICS.values() for f in topic}),)
 
