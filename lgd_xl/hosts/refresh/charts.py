@@ -96,6 +96,18 @@ def _with_points(xml: str, prefix: str, cells: list[Cell], *, numeric: bool) -> 
     return xml[:start] + "".join(points) + xml[end:]
 
 
+def _as_labels(xml: str, prefix: str) -> str:
+    """A numeric reference as a text one, which has no number formats."""
+    xml = element("formatCode").sub("", xml)
+    xml = re.sub(r"""\sformatCode\s*=\s*("[^"]*"|'[^']*')""", "", xml)
+    return re.sub(rf"(</?{re.escape(prefix)})num(Ref|Cache)\b", r"\1str\2", xml)
+
+
+def _is_within(tag: str, reference: re.Match[str]) -> bool:
+    before = reference.string[max(0, reference.start() - 40) : reference.start()]
+    return re.search(rf"[<:]{tag}>\s*$", before) is not None
+
+
 def _series(reference: re.Match[str], calculation: Calculation) -> str:
     xml = reference[0]
     cache = element("numCache|strCache|multiLvlStrCache").search(xml)
@@ -106,6 +118,10 @@ def _series(reference: re.Match[str], calculation: Calculation) -> str:
     # A label made from a date is kept in the cell's format, which only Excel can apply.
     if grid is None or (dated and not numeric):
         return xml
+    has_text = any(isinstance(cell, str) and cell for row in grid for cell in row)
+    # A numeric cache would hold these labels as zeros.
+    relabelled = numeric and has_text and not dated and _is_within("cat", reference)
+    numeric = numeric and not relabelled
     if cache["tag"] == "multiLvlStrCache":
         levels = list(element("lvl").finditer(body))
         lines = transposed(grid) if len(grid[0]) == len(levels) else grid
@@ -118,10 +134,11 @@ def _series(reference: re.Match[str], calculation: Calculation) -> str:
         body, count = markup.edited(body, edits), len(lines[0])
     else:
         cells = [cell for row in grid for cell in row]
-        if len(cells) > 1 and re.search(r"tx>\s*$", reference.string[: reference.start()][-40:]):
+        if len(cells) > 1 and _is_within("tx", reference):
             cells = [" ".join(filter(None, (_point(cell, numeric=False) for cell in cells)))]
         body, count = _with_points(body, prefix, cells, numeric=numeric), len(cells)
     if counted := element("ptCount").search(body):
         tag = markup.with_attribute(counted["attributes"], "val", str(count))
         body = markup.edited(body, [(*counted.span("attributes"), tag)])
-    return markup.edited(xml, [(*cache.span("body"), body)])
+    xml = markup.edited(xml, [(*cache.span("body"), body)])
+    return _as_labels(xml, prefix) if relabelled else xml

@@ -82,6 +82,26 @@ def test_chart_labels_on_two_levels_and_points_that_vanish(tmp_path):
     assert points == [b"city", b"village", b"North", b"South", b"5"]
 
 
+def test_numeric_categories_that_turn_out_to_be_text_become_labels(tmp_path):
+    path = tmp_path / "book.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("Data")
+        sheet.write_column("A1", ['="No"&"rth"', "=2000+20"])
+        sheet.write_column("B1", ["=1+1", '="n.a."'])
+        chart = book.add_chart({"type": "column"})
+        chart.add_series({"categories": "=Data!$A$1:$A$2", "values": "=Data!$B$1:$B$2"})
+        sheet.insert_chart("F1", chart)
+    assert b"<c:cat><c:numRef>" in members(path)["xl/charts/chart1.xml"]
+    refresh_workbook(path)
+    (series,) = openpyxl.load_workbook(path)["Data"]._charts[0].series
+    assert series.cat.numRef is None
+    assert [point.v for point in series.cat.strRef.strCache.pt] == ["North", "2020"]
+    assert [float(point.v) for point in series.val.numRef.numCache.pt] == [2, 0]
+    once = path.read_bytes()
+    refresh_workbook(path)
+    assert path.read_bytes() == once
+
+
 def test_a_workbook_from_openpyxl_gains_its_values(tmp_path):
     book = openpyxl.Workbook()
     book.active.append([0.8, f"=EXPECTED_LGD(A1,{CURVE})", '=IF(B1>0," ok","")', "=B1>1"])
