@@ -1,0 +1,1 @@
+"""Default cases from loan histories, and the collateral behind them."""
