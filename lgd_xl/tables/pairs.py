@@ -1,15 +1,15 @@
-"""Two ranges that give one pair of numbers per record."""
+"""Two ranges of numbers: one pair per record, or two samples."""
 
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, MissingValueError
-from lgd_xl.tables.cells import Cell, Grid, is_blank, trimmed
-from lgd_xl.tables.columns import required_numbers
+from lgd_xl.tables.cells import NA, Cell, CellError, Grid, is_blank, trimmed
+from lgd_xl.tables.columns import number_column, required_numbers
 from lgd_xl.tables.layout import is_label
 
 
 def read_pairs(**ranges: Grid) -> tuple[Floats, Floats]:
     """Each may have a header. Records blank in both are skipped; half a record is refused."""
-    lines = {name: _line(name, cells) for name, cells in ranges.items()}
+    lines = _lines(ranges)
     (first, left), (second, right) = lines.items()
     if len(left) != len(right):
         raise InputError(
@@ -26,6 +26,32 @@ def read_pairs(**ranges: Grid) -> tuple[Floats, Floats]:
     return numbers(first), numbers(second)
 
 
+def read_samples(**ranges: Grid) -> tuple[Floats, Floats]:
+    """Two ranges of any lengths. Blanks stay, as NaN, to show whether the records line up."""
+    first, second = (number_column(line).values for line in _lines(ranges).values())
+    return first, second
+
+
+def _lines(ranges: dict[str, Grid]) -> dict[str, list[Cell]]:
+    lines = {name: _line(name, cells) for name, cells in ranges.items()}
+    # Past the last value of both ranges, #N/A is the padding of an array formula.
+    end = max(map(_used_length, lines.values()))
+    for name, line in lines.items():
+        if _used_length(line):
+            del line[end:]
+        # An error or text in a cell is a better reason than the lengths that it may upset.
+        required_numbers([0.0 if is_blank(cell) else cell for cell in line], name)
+    return lines
+
+
+def _used_length(line: list[Cell]) -> int:
+    for length in range(len(line), 0, -1):
+        cell = line[length - 1]
+        if not (is_blank(cell) or (isinstance(cell, CellError) and cell.code == NA)):
+            return length
+    return 0
+
+
 def _line(name: str, cells: Grid) -> list[Cell]:
     grid = trimmed(cells)
     if len(grid) > 1 and len(grid[0]) > 1:
@@ -33,7 +59,4 @@ def _line(name: str, cells: Grid) -> list[Cell]:
     line = [cell for row in grid for cell in row]
     if not line:
         raise MissingValueError(f"{name} has no values; select the cells that hold them.")
-    line = line[1:] if len(line) > 1 and is_label(line[0]) else line
-    # An error or text in a cell is a better reason than the lengths that it may upset.
-    required_numbers([0.0 if is_blank(cell) else cell for cell in line], name)
-    return line
+    return line[1:] if len(line) > 1 and is_label(line[0]) else line

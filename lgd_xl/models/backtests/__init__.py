@@ -1,0 +1,1 @@
+"""Tests of realised LGDs against each other and against estimates."""
