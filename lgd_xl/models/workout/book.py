@@ -1,0 +1,136 @@
+"""A book of default cases at a reporting date: discounted recoveries, LGD and status.
+
+Months are calendar months. The month of the default is month 0, and is not discounted.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lgd_xl.models.arrays import Floats
+from lgd_xl.models.ranges import Range
+from lgd_xl.models.workout.discounting import discount_factors
+
+Whole = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+WORKOUT_END, NO_FURTHER_REC, NOT_CLOSED = "WorkoutEnd", "NoFurtherRec", "NotClosed"
+EXCLUDED = "Excluded"
+STATUSES = (WORKOUT_END, NO_FURTHER_REC, NOT_CLOSED, EXCLUDED)
+
+WORKOUT_MONTHS = Range("workout_months", 0, 1200)
+MIN_RECOVERED = Range("min_recovered", 0, 1, fraction=True)
+DEFAULT_WORKOUT_MONTHS, DEFAULT_MIN_RECOVERED = 36.0, 0.9
+_ROUNDING = 1e-12  # Payments that add up to exactly 90% must count as 90%.
+
+
+class Flows(NamedTuple):
+    """`case` is a position in the book, and `month` counts from that case's default."""
+
+    case: Whole
+    month: Whole
+    recovery: Floats
+    cost: Floats
+
+
+@dataclass(frozen=True)
+class Book:
+    """`age` is the months from default to the reporting date, `months` to the end if sooner.
+
+    `start` is the month of default as a position in `overhead`, the indirect cost that each case
+    in default bears in each calendar month. `end_balance` is NaN where it is not known.
+    """
+
+    ead: Floats
+    rate: Floats
+    start: Whole
+    age: Whole
+    months: Whole
+    closed: Mask
+    cured: Mask
+    end_balance: Floats
+    flows: Flows
+    overhead: Floats
+
+    def total(self, amounts: Floats) -> Floats:
+        """Each case's sum of a value that is given for each flow."""
+        return np.bincount(self.flows.case, amounts, len(self.ead)).astype(np.float64)
+
+    def flow_factors(self) -> Floats:
+        return discount_factors(self.rate[self.flows.case], self.flows.month)
+
+    def indirect_costs(self) -> Iterator[tuple[int, Whole, Floats]]:
+        """For each month since default: the cases still in default, and the cost of each."""
+        cases, month = np.arange(len(self.ead) if self.overhead.any() else 0), 0
+        while len(cases):
+            yield month, cases, self.overhead[self.start[cases] + month]
+            month += 1
+            cases = cases[self.months[cases] >= month]
+
+    def cure_balances(self, discounted_recoveries: Floats) -> tuple[Floats, Floats]:
+        """What returns to performing, and its present value.
+
+        An unknown balance is the unpaid exposure with interest at the discount rate.
+        """
+        factors = discount_factors(self.rate, self.months)
+        unpaid = np.maximum(self.ead - discounted_recoveries, 0)
+        unknown = np.isnan(self.end_balance)
+        balance = np.where(unknown, unpaid / factors, self.end_balance)
+        present = np.where(unknown, unpaid, self.end_balance * factors)
+        return balance * self.cured, present * self.cured
+
+
+class Measured(NamedTuple):
+    """The first four amounts are nominal. A NotClosed case has no LGD yet."""
+
+    status: NDArray[np.object_]
+    months: Whole
+    recoveries: Floats
+    direct_costs: Floats
+    indirect_costs: Floats
+    cure_balance: Floats
+    nominal_recovery_rate: Floats
+    discounted_recovery: Floats
+    recovery_rate: Floats
+    lgd_uncut: Floats
+    lgd: Floats
+
+
+def cases_in_default(start: Whole, months: Whole, length: int) -> Whole:
+    """How many cases are in default in each calendar month, their first and last included."""
+    entries = np.bincount(start, minlength=length + 1)
+    exits = np.bincount(start + months + 1, minlength=length + 1)
+    return np.cumsum(entries - exits)[:length]
+
+
+def measure(
+    book: Book,
+    workout_months: float = DEFAULT_WORKOUT_MONTHS,
+    min_recovered: float = DEFAULT_MIN_RECOVERED,
+) -> Measured:
+    """Tajti's equations 1 to 3, and the three statuses."""
+    longest, least = (
+        WORKOUT_MONTHS.check_one(workout_months),
+        MIN_RECOVERED.check_one(min_recovered),
+    )
+    flows, factors = book.flows, book.flow_factors()
+    recoveries, direct = book.total(flows.recovery), book.total(flows.cost)
+    present = book.total(flows.recovery * factors)
+    balance, present_balance = book.cure_balances(present)
+    present += present_balance - book.total(flows.cost * factors)
+    indirect = np.zeros(len(book.ead))
+    for month, cases, costs in book.indirect_costs():
+        indirect[cases] += costs
+        present[cases] -= costs * discount_factors(book.rate[cases], month)
+
+    nominal = (recoveries + balance - direct - indirect) / book.ead
+    # A limit of 0 drops the condition, also for a case whose costs exceed its recoveries.
+    exhausted = (book.age > longest) & (np.maximum(nominal, 0) >= least - _ROUNDING)
+    status = np.array(STATUSES, dtype=object)[np.select([book.closed, exhausted], [0, 1], 2)]
+    rate = present / book.ead
+    uncut = np.where(book.closed | exhausted, 1 - rate, np.nan)
+    amounts = recoveries, direct, indirect, balance
+    return Measured(status, book.months, *amounts, nominal, present, rate, uncut, uncut.clip(0, 1))

@@ -1,0 +1,144 @@
+"""Cash flows and indirect costs: their signs, and the case that each belongs to."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lgd_xl.models.arrays import Floats
+from lgd_xl.models.errors import InputError, UnknownNameError
+from lgd_xl.models.workout.book import Mask, Whole
+from lgd_xl.tables import parsing
+from lgd_xl.tables.ledger import names
+from lgd_xl.tables.ledger.cases import Cases, Columns, Days
+from lgd_xl.tables.ledger.findings import Findings
+from lgd_xl.tables.table import Table
+from lgd_xl.tables.vocabulary import LOAN_ID
+
+_DAYS = 2**24  # More than any span of dates, so that an id and a day make one sortable number.
+
+
+class Assigned(NamedTuple):
+    """`case` is a position among the cases, or -1 for a flow that has a problem.
+
+    `spoiled` marks the cases that may own a flow that could not be read.
+    """
+
+    case: Whole
+    date: Days
+    recovery: Floats
+    cost: Floats
+    spoiled: Mask
+
+
+def read_flows(table: Table, cases: Cases, findings: Findings) -> Assigned:
+    import pandas as pd
+
+    own_id = cases.table.has(names.CASE_ID)
+    by_case = not table.has(LOAN_ID) or (table.has(names.CASE_ID) and own_id)
+    column = names.CASE_ID if by_case else LOAN_ID
+    keys = cases.case_id if by_case or not cases.table.has(LOAN_ID) else cases.loan_id
+    columns = Columns(table, findings)
+    parsed, labels = parsing.parse_codes(table.cells(column))
+    nameless = findings.unreadable(table, column, parsed)
+    dates = columns.dates(names.DATE)
+    recovery, cost = _amounts(columns)
+
+    case_key, distinct = pd.factorize(keys)
+    codes, header = parsed.values, table.header(column)
+    known = pd.Index(distinct, dtype=object).get_indexer(pd.Index(labels, dtype=object))
+    key = np.where(labels == "", -1, known)[codes]
+    findings.problem(
+        table,
+        (key < 0) & ~nameless,
+        "orphan_flow",
+        lambda i: f'{header} "{labels[codes[i]]}" is in no case; add the case or correct the id.',
+    )
+    case = _by_date(key, dates, case_key, cases.default_date)
+    default = cases.default_date[case]
+    early = (key >= 0) & (dates < default) & ~cases.bad[case]
+    findings.problem(
+        table,
+        early,
+        "before_default",
+        lambda i: (
+            f'The flow of "{labels[codes[i]]}" is dated {dates[i]}, before its default on '
+            f"{default[i]}; correct the date or remove the row."
+        ),
+    )
+    # Without a date, a flow or a case could be any of its loan's.
+    undated = [key[np.isnat(dates)], case_key[np.isnat(cases.default_date)]]
+    spoiled = np.isin(case_key, np.concatenate(undated)) | (keys == "")
+    spoiled[case[columns.bad & (key >= 0) & ~early]] = True
+    return Assigned(
+        np.where((key < 0) | early | columns.bad, -1, case), dates, recovery, cost, spoiled
+    )
+
+
+def _by_date(key: Whole, dates: Days, case_key: Whole, defaults: Days) -> Whole:
+    """Of the cases with a flow's id, the last to begin by its date, or else the first."""
+
+    def moments(ids: Whole, days: Days) -> Whole:
+        return ids * _DAYS + days.astype(np.int64).clip(1 - _DAYS // 2, _DAYS // 2 - 1)
+
+    starts = moments(case_key, defaults)
+    order = np.argsort(starts, kind="stable")
+    counts = np.bincount(case_key)
+    first = counts.cumsum() - counts
+    case = order[first][key]
+    shared = np.flatnonzero((counts > 1)[key] & (key >= 0))
+    latest = np.searchsorted(starts[order], moments(key[shared], dates[shared]), "right") - 1
+    case[shared] = order[np.maximum(latest, first[key[shared]])]
+    return np.asarray(case)
+
+
+def _amounts(columns: Columns) -> tuple[Floats, Floats]:
+    """Recoveries and costs, both positive, from a column of each or from one of amounts."""
+    table = columns.table
+    column = names.RECOVERY if table.has(names.RECOVERY) else names.AMOUNT
+    if not table.has(column):
+        raise UnknownNameError(
+            f"{table.name} has no column recovery or amount (its header row has "
+            f"{', '.join(header[:30] for header in table.headers[:12])}); add one."
+        )
+    has_costs = table.has(names.DIRECT_COST)
+    amount = columns.numbers(column, required=not has_costs)
+    cost = columns.numbers(names.DIRECT_COST, required=False)
+    columns.problem(
+        np.isnan(amount) & np.isnan(cost) & ~columns.bad,
+        "missing",
+        lambda _: "The row has neither a recovery nor a cost; supply one, or write 0.",
+    )
+    amount, cost = np.where(np.isnan(amount), 0, amount), np.where(np.isnan(cost), 0, cost)
+    if column is names.AMOUNT and not has_costs:
+        if not table.has(names.TYPE):
+            _reading(columns, "Read positive amounts as recoveries, and negative ones as costs.")
+            return amount.clip(min=0), (-amount).clip(min=0)
+        kinds = columns.meanings(names.TYPE, names.FLOW_TYPES, ("recovery", "cost"), required=True)
+        amount, cost = amount * (kinds == "recovery"), amount * (kinds == "cost")
+    elif not has_costs:
+        _reading(columns, "There is no column direct_cost, so there are no direct costs.")
+    if amount.sum() < 0:
+        raise InputError(
+            f"The recoveries in {table.name} add up to {amount.sum():,.15g}; write money that the "
+            "bank received as a positive number."
+        )
+    return amount, _as_spent(columns, cost)
+
+
+def _as_spent(columns: Columns, costs: Floats) -> Floats:
+    """Ledgers write costs with either sign. The total shows which, and the other is a refund."""
+    if np.nansum(costs) >= 0:
+        return costs
+    _reading(columns, "The costs add up to less than 0, so a negative cost is money spent.")
+    return 0.0 - costs
+
+
+def _reading(columns: Columns, text: str) -> None:
+    columns.findings.readings.append((columns.table.name, text))
+
+
+def read_indirect_costs(table: Table, findings: Findings) -> tuple[Days, Floats, Mask]:
+    """Each row's date and cost, and whether it could be read."""
+    columns = Columns(table, findings)
+    dates, costs = columns.dates(names.DATE), columns.numbers(names.INDIRECT_COST)
+    return dates, _as_spent(columns, costs), ~columns.bad
