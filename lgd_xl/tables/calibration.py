@@ -5,16 +5,14 @@ One row a place, with `region`, `drift`, `kappa`, `index_vol` and `idio_vol`, an
 """
 
 import math
-from collections.abc import Iterable
 
 from lgd_xl.models.collateral import places, process
 from lgd_xl.models.collateral.calibration import BUILT_IN, Calibration, Place, place_key
 from lgd_xl.models.errors import InputError, MissingValueError
-from lgd_xl.tables.cells import NA, CellError, Grid, is_blank, trimmed
+from lgd_xl.tables.cells import Grid, trimmed
 from lgd_xl.tables.table import Table
 from lgd_xl.tables.vocabulary import REGION, SETTLEMENT
 
-_NOT_AVAILABLE = CellError(NA)
 _REMEMBERED = 32
 # Every formula passes the whole table, so one that was read before is not read again.
 _read: dict[str, Calibration] = {}
@@ -31,33 +29,17 @@ def read_calibration(table: Table | Grid | None) -> Calibration:
         key = repr(table)
     found = _read.get(key)
     if found is None:
-        found = _checked(table if isinstance(table, Table) else _table(table))
+        found = _checked(
+            table if isinstance(table, Table) else Table.from_cells("calibration", table)
+        )
         if len(_read) >= _REMEMBERED:
             _read.clear()
         _read[key] = found
     return found
 
 
-def _is_padding(cells: Iterable[object]) -> bool:
-    """An array formula fills its spare cells with #N/A, which a CSV file keeps as text."""
-    return all(
-        cell is None
-        or (isinstance(cell, CellError) and cell == _NOT_AVAILABLE)
-        or (isinstance(cell, str) and (is_blank(cell) or cell.strip() in (NA, "#HIÁNYZIK")))
-        for cell in cells
-    )
-
-
-def _table(cells: Grid) -> Table:
-    width = len(cells[0]) if cells else 0
-    while width and _is_padding(row[width - 1] for row in cells):
-        width -= 1
-    return Table.from_cells("calibration", [row[:width] for row in cells] if width else cells)
-
-
 def _checked(table: Table) -> Calibration:
-    cells = table.frame.astype(object).where(table.frame.notna(), None).to_numpy().tolist()
-    table = table.take([not _is_padding(row) for row in cells])
+    table = table.without_padding()
     if not len(table):
         raise MissingValueError(f"{table.name} has no places; add a row under its header.")
     regions = table.labels(REGION).tolist()

@@ -14,9 +14,10 @@ from lgd_xl.models.errors import InputError, MissingValueError, UnknownNameError
 from lgd_xl.models.names import name_key
 from lgd_xl.models.ranges import MISSING, Range
 from lgd_xl.tables import parsing
-from lgd_xl.tables.cells import VALUE, Cell, CellError, Grid, is_blank, shown, trimmed
+from lgd_xl.tables.cells import VALUE, Cell, CellError, Grid, is_blank, shown
 from lgd_xl.tables.errors import ErrorCellError
 from lgd_xl.tables.numbers import DecimalMark
+from lgd_xl.tables.padding import is_padding, unpadded
 from lgd_xl.tables.parsing import Coded, Parsed
 from lgd_xl.tables.vocabulary import ColumnName, header_key
 
@@ -64,10 +65,11 @@ class Table:
 
     @classmethod
     def from_cells(cls, name: str, cells: Grid) -> Table:
-        """The first row that holds anything is the header. Blank rows are passed over."""
+        """The first row that holds anything is the header. Blank rows and padding are not data."""
         import pandas as pd
 
-        used = [(n, row) for n, row in enumerate(trimmed(cells), 1) if not all(map(is_blank, row))]
+        grid = unpadded(cells)
+        used = [(n, row) for n, row in enumerate(grid, 1) if not all(map(is_blank, row))]
         if not used:
             raise MissingValueError(f"{name} is empty; select the table with its header row.")
         (first, header), *body = used
@@ -139,6 +141,11 @@ class Table:
         chosen = np.asarray(keep)
         frame = self.frame.iloc[chosen].reset_index(drop=True)
         return replace(self, frame=frame, rows=self.rows[chosen])
+
+    def without_padding(self) -> Table:
+        """For a stored result, in which sorting or a file may have put padding rows anywhere."""
+        cells = self.frame.astype(object).where(self.frame.notna(), None).to_numpy().tolist()
+        return self.take([not is_padding(row) for row in cells])
 
     def numbers(
         self, column: ColumnName | str, limits: Range | None = None, default: float | None = None
