@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -67,6 +67,19 @@ class Findings:
                 Finding(table, np.flatnonzero(mask), kind, lambda _: complaint, False)
             )
         return mask
+
+    def passed_over(self, table: Table) -> None:
+        """Record how a file was read, and its rows that are not in the table."""
+        self.readings += [(table.name, text) for text in table.notes]
+        rows = table.left_out
+        listed = replace(table, rows=np.array([row.row for row in rows], dtype=np.int64))
+        broken = np.array([row.broken for row in rows], dtype=bool)
+        for mask, kind, is_problem in ((broken, "broken_row", True), (~broken, "not_data", False)):
+            if mask.any():
+                at = np.flatnonzero(mask)
+                self.found.append(
+                    Finding(listed, at, kind, lambda i: f"The row {rows[i].reason}", is_problem)
+                )
 
     def unreadable(
         self, table: Table, column: ColumnName | str, parsed: Parsed, *, required: bool = True

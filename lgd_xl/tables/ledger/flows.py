@@ -68,6 +68,11 @@ def read_flows(table: Table, cases: Cases, findings: Findings) -> Assigned:
     # Without a date, a flow or a case could be any of its loan's.
     undated = [key[np.isnat(dates)], case_key[np.isnat(cases.default_date)]]
     spoiled = np.isin(case_key, np.concatenate(undated)) | (keys == "")
+    at = table.headers.index(header)
+    misfits = {
+        str(row.cells[at]).strip() for row in table.left_out if row.broken and row.cells[at:]
+    }
+    spoiled |= pd.Index(keys, dtype=object).isin(misfits)
     spoiled[case[columns.bad & (key >= 0) & ~early]] = True
     return Assigned(
         np.where((key < 0) | early | columns.bad, -1, case), dates, recovery, cost, spoiled
@@ -78,7 +83,8 @@ def _by_date(key: Whole, dates: Days, case_key: Whole, defaults: Days) -> Whole:
     """Of the cases with a flow's id, the last to begin by its date, or else the first."""
 
     def moments(ids: Whole, days: Days) -> Whole:
-        return ids * _DAYS + days.astype(np.int64).clip(1 - _DAYS // 2, _DAYS // 2 - 1)
+        day: Whole = days.astype(np.int64).clip(1 - _DAYS // 2, _DAYS // 2 - 1)
+        return ids * _DAYS + day
 
     starts = moments(case_key, defaults)
     order = np.argsort(starts, kind="stable")

@@ -56,6 +56,9 @@ def read_ledger(
     indirect_costs: Table | None = None,
 ) -> Ledger:
     findings = Findings()
+    for table in (cases, cash_flows, indirect_costs):
+        if table is not None:
+            findings.passed_over(table)
     given = read_cases(cases, rate, findings)
     flows = read_flows(cash_flows, given, findings)
     later = (given.default_date > reporting_date) & ~given.bad

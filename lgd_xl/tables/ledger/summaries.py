@@ -74,7 +74,7 @@ def _groups(keys: dict[str, Labels], length: int) -> tuple[Whole, int, dict[str,
     group, first = np.zeros(length, dtype=np.int64), np.zeros(1, dtype=np.int64)
     for labels in keys.values():
         codes, distinct = pd.factorize(labels)
-        rank = np.argsort(sorted(range(len(distinct)), key=lambda i: _natural(distinct[i])))
+        rank = np.argsort(sorted(range(len(distinct)), key=lambda i: _natural(str(distinct[i]))))
         merged = group * len(distinct) + rank[codes]
         _, first, group = np.unique(merged, return_index=True, return_inverse=True)
     return group, len(first), {name: labels[first] for name, labels in keys.items()}
