@@ -14,6 +14,7 @@ from lgd_xl.models.regression.separation import refuse_separation
 
 MAX_STEPS = 60
 _CONVERGED = 1e-9
+_STRIDE = 2  # How far past 0 one step may take a row's linear predictor.
 _CERTAIN = 1e-9  # A probability this near 0 or 1 raises the suspicion of separation.
 
 
@@ -147,8 +148,11 @@ def _climb(problem: Problem, glm: Any, beta: Floats) -> tuple[Floats, Floats]:
             break
         if np.abs(step).max() < _CONVERGED * max(1, np.abs(beta).max()):
             return beta + step, step
-        for share in 0.5 ** np.arange(30):
-            reached = log_likelihood(problem, glm.exog @ (beta + share * step))
+        index, move = glm.exog @ beta, glm.exog @ step
+        # A leap to where the curve is flat may gain, yet leave no slope to come back by.
+        longest = 1 / max(1, np.max(np.abs(move) / (_STRIDE + np.abs(index))))
+        for share in longest * 0.5 ** np.arange(30):
+            reached = log_likelihood(problem, index + share * move)
             if reached >= height - 1e-12 * abs(height):
                 beta, height = beta + share * step, reached
                 break
