@@ -176,8 +176,8 @@ def read_losses(folder: Path) -> tuple[Floats, Floats]:
     return loans.LTV.to_numpy(), loans.lgd_time.to_numpy()
 
 
-def ten_fold_r2(ltv: Floats, lost: Floats) -> dict[str, float]:
-    """Folds go by row number modulo 10, and R² is taken over all held-out predictions."""
+def held_out(ltv: Floats, lost: Floats) -> dict[str, Floats]:
+    """Each model's predictions from the other nine folds, which go by row number modulo 10."""
     predicted: dict[str, Floats] = defaultdict(lambda: np.empty(len(lost)))
     for fold in range(10):
         out = np.arange(len(lost)) % 10 == fold
@@ -191,6 +191,11 @@ def ten_fold_r2(ltv: Floats, lost: Floats) -> dict[str, float]:
         predicted["LGD_CURVE_FIT"][out] = lgd_xl.lgd_curve(
             new, fit.mu, fit.sigma, fit.cure, fit.total
         )
+    return predicted
+
+
+def ten_fold_r2(ltv: Floats, lost: Floats) -> dict[str, float]:
+    predicted = held_out(ltv, lost)
     return {name: 1 - np.mean((lost - p) ** 2) / lost.var() for name, p in predicted.items()}
 
 
@@ -207,6 +212,20 @@ def parameters(ltv: Floats, lost: Floats) -> Iterator[Row]:
     yield ["Share of losses under 0.1%", f"{np.mean(lost < 0.001):.3f}", ""]
 
 
+def backtests(ltv: Floats, lost: Floats) -> Iterator[Row]:
+    yield ["Model", "`bias`", "`t`", "`p`", "`gauc`", "`mae`"]
+    for name, estimated in held_out(ltv, lost).items():
+        b = lgd_xl.lgd_backtest(estimated, lost)
+        yield [name, f"{b.bias:.3f}", f"{b.t:.2f}", *(f"{x:.3f}" for x in (b.p, b.gauc, b.mae))]
+
+
+def backtest_bands(ltv: Floats, lost: Floats) -> Iterator[Row]:
+    yield ["Estimate", "Cases", "Mean estimated", "Mean realised", "`p`"]
+    bands = lgd_xl.lgd_backtest(held_out(ltv, lost)["LGD_CURVE_FIT"], lost).bands
+    for b in bands[bands.n > 0].itertuples():
+        yield [b.band, f"{b.n:,}", *(f"{x:.3f}" for x in (b.estimated, b.realised, b.p))]
+
+
 def markdown(rows: Iterable[Row]) -> str:
     head, *body = (f"| {' | '.join(map(str, row))} |" for row in rows)
     return "\n".join([head, "|---" * (head.count("|") - 1) + "|", *body])
@@ -220,7 +239,8 @@ def main() -> None:
         sys.exit(f"{error.filename} is missing; pass the folder of the public data files.")
     forecasts = candidates(indices), coverage(indices), misses(indices)
     kappas = kappa_trials(), kappa_on_real_indices(indices)
-    for table in (paper(), *forecasts, *kappas, realised(*losses), parameters(*losses)):
+    on_losses = (each(*losses) for each in (realised, parameters, backtests, backtest_bands))
+    for table in (paper(), *forecasts, *kappas, *on_losses):
         print(markdown(table), end="\n\n", flush=True)
 
 

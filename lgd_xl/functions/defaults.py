@@ -62,9 +62,12 @@ DEFAULT_EVENTS = Function(
         [
             [
                 *("case_id", "loan_id", "client_id", "default_date", "ead", "end_date"),
-                *("outcome", "trigger", "dpd", "irreversible", "note"),
+                *("outcome", "end_balance", "trigger", "dpd", "irreversible", "note"),
             ],
-            ["A#1", "A", "", 43951.0, 1010.0, 43982.0, "cured", "past_due", 105.0, 0.0, ""],
+            [
+                *("A#1", "A", "", 43951.0, 1010.0, 43982.0),
+                *("cured", 900.0, "past_due", 105.0, 0.0, ""),
+            ],
         ],
         "a synthetic loan that is over 90 days past due in April only",
     ),

@@ -75,6 +75,9 @@ def default_table(table: Table, rules: Rules) -> pd.DataFrame:
                 cases.outcome != "open"
             ),
             "outcome": cases.outcome,
+            "end_balance": np.where(
+                cases.outcome == "cured", history.balance[cases.end_row], np.nan
+            ),
             "trigger": cases.trigger,
             "dpd": dpd[cases.row],
             "irreversible": cases.irreversible * 1,

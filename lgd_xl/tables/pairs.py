@@ -2,9 +2,10 @@
 
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, MissingValueError
-from lgd_xl.tables.cells import NA, Cell, CellError, Grid, is_blank, trimmed
+from lgd_xl.tables.cells import Cell, Grid, is_blank, trimmed
 from lgd_xl.tables.columns import number_column, required_numbers
 from lgd_xl.tables.layout import is_label
+from lgd_xl.tables.padding import is_padding
 
 
 def read_pairs(**ranges: Grid) -> tuple[Floats, Floats]:
@@ -46,8 +47,7 @@ def _lines(ranges: dict[str, Grid]) -> dict[str, list[Cell]]:
 
 def _used_length(line: list[Cell]) -> int:
     for length in range(len(line), 0, -1):
-        cell = line[length - 1]
-        if not (is_blank(cell) or (isinstance(cell, CellError) and cell.code == NA)):
+        if not is_padding([line[length - 1]]):
             return length
     return 0
 

@@ -1,5 +1,6 @@
 """A table with one row per loan and period, put in order of loan and then of period."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError
 from lgd_xl.models.ranges import Range
 from lgd_xl.models.runs import Flags, Positions, first_rows
+from lgd_xl.tables.periods import read_period
 from lgd_xl.tables.table import Table
 from lgd_xl.tables.vocabulary import LOAN_ID, PERIOD, ColumnName
 
@@ -53,8 +55,26 @@ class Panel:
         return self.table.flags(column, optional=optional)[self.order]
 
     def dates(self) -> NDArray[np.datetime64]:
-        """Each row's own day, in a dated panel."""
-        return self.table.dates(self.clock)[self.order]
+        """Each row's day, in a dated panel. A label such as 2020-03 stands for its last day."""
+        months = self._label_months()
+        if not months:
+            return self.table.dates(self.clock)[self.order]
+        start = self.period.min()
+        following = np.arange(start, self.period.max() + 1) + months
+        ends = following.astype("datetime64[M]").astype("datetime64[D]") - 1
+        return np.asarray(ends[self.period - start])
+
+    def _label_months(self) -> int:
+        """The months that one label spans, or 0 if the periods are full dates."""
+        cell = str(self.table.cells(self.clock).iloc[self.order[0]]).strip()
+        if not re.fullmatch(r"\d+([.,]\d+)?", cell):
+            period = read_period(cell)
+            return 12 // period.per_year if period and period.per_year else 0
+        number = float(cell.replace(",", "."))
+        if number > 1e7 or 21_000 <= number < 1e5:  # 20200331, or a spreadsheet's date number.
+            return 0
+        # Quarters and years start in January, April, July or October.
+        return 1 if (self.period % 3).any() else self.step
 
     def place(self, column: ColumnName | str, index: int) -> str:
         return self.table.place(column, int(self.order[index]))

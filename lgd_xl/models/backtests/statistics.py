@@ -12,7 +12,7 @@ _DIGITS = 12  # 1 - 0.9 is 0.09999999999999998, and belongs in the band that sta
 
 
 def snapped(values: ArrayLike) -> Floats:
-    return np.round(np.asarray(values, dtype=np.float64), _DIGITS)
+    return np.asarray(values, dtype=np.float64).round(_DIGITS)
 
 
 def band_of(values: Floats, edges: ArrayLike) -> NDArray[np.intp]:
