@@ -65,7 +65,7 @@ def print_summary(results: Results, settings: Settings) -> None:
     typer.echo(f"{counted(len(results.cases), 'case')} at {settings.reporting_date}: {statuses}.\n")
     cohort = "none" if settings.by or settings.cohort == "none" else "year"
     pools = pool_table(results.cases, settings.by, cohort, settings.weight, settings.cap)
-    header = list(pools)
+    header = list(map(str, pools))
     rows = [
         [
             "" if pd.isna(value) else format(value, _FORMATS.get(name, ""))

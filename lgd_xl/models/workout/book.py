@@ -5,6 +5,7 @@ Months are calendar months. The month of the default is month 0, and is not disc
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -59,8 +60,11 @@ class Book:
         """Each case's sum of a value that is given for each flow."""
         return np.bincount(self.flows.case, amounts, len(self.ead)).astype(np.float64)
 
+    @cached_property
     def flow_factors(self) -> Floats:
-        return discount_factors(self.rate[self.flows.case], self.flows.month)
+        exponents = (np.log1p(self.rate) / -12)[self.flows.case]
+        exponents *= self.flows.month
+        return np.exp(exponents, out=exponents)
 
     def indirect_costs(self) -> Iterator[tuple[int, Whole, Floats]]:
         """For each month since default: the cases still in default, and the cost of each."""
@@ -116,7 +120,7 @@ def measure(
         WORKOUT_MONTHS.check_one(workout_months),
         MIN_RECOVERED.check_one(min_recovered),
     )
-    flows, factors = book.flows, book.flow_factors()
+    flows, factors = book.flows, book.flow_factors
     recoveries, direct = book.total(flows.recovery), book.total(flows.cost)
     present = book.total(flows.recovery * factors)
     balance, present_balance = book.cure_balances(present)

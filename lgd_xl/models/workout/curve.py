@@ -25,35 +25,36 @@ def recovery_curves(book: Book, group: Whole, groups: int, weights: Floats) -> C
     A closed case stays in at its final value, but no longer than an open one would: keeping it
     for ever would fill the tail with the cases that closed quickly.
     """
-    width, everyone = int(book.age.max(initial=0)) + 1, np.arange(len(book.ead))
+    width = int(book.age.max(initial=0)) + 1
     scale = weights / book.ead
 
-    def grid(cases: Whole, months: Whole, values: Floats) -> Floats:
-        sums = np.bincount(group[cases] * width + months, values, groups * width)
+    def grid(months: Whole, values: Floats) -> Floats:
+        sums = np.bincount(group * width + months, values, groups * width)
         return sums.astype(np.float64).reshape(groups, width)
 
     def observed(values: Floats) -> Floats:
-        return grid(everyone, book.age, values)[:, ::-1].cumsum(axis=1)[:, ::-1]
+        return grid(book.age, values)[:, ::-1].cumsum(axis=1)[:, ::-1]
 
-    flows, factors = book.flows, book.flow_factors()
+    flows, factors = book.flows, book.flow_factors
     net = flows.recovery - flows.cost
+    points, shares = (group * width)[flows.case] + flows.month, scale[flows.case]
     balances = book.cure_balances(book.total(flows.recovery * factors))
     weight = observed(weights)
     weight = np.where(weight > 0, weight, np.nan)
 
     def curve(amounts: Floats, balance: Floats, rate: Floats) -> tuple[Floats, Floats]:
-        monthly = grid(flows.case, flows.month, amounts * scale[flows.case])
-        monthly += grid(everyone, book.months, balance * scale)
+        monthly = grid(book.months, balance * scale)
+        monthly += np.bincount(points, amounts * shares, monthly.size).reshape(monthly.shape)
         totals = book.total(amounts) + balance
         for month, cases, costs in book.indirect_costs():
             present = costs * discount_factors(rate[cases], month)
             monthly[:, month] -= np.bincount(group[cases], present * scale[cases], groups)
             totals[cases] -= present
         # A case takes all that it has recovered with it when it leaves the sample.
-        leaving = grid(everyone, book.age, totals * scale)
+        leaving = grid(book.age, totals * scale)
         return ((monthly - leaving).cumsum(axis=1) + leaving) / weight, monthly / weight
 
     discounted, marginal = curve(net * factors, balances[1], book.rate)
     nominal, _ = curve(net, balances[0], np.zeros_like(book.rate))
-    counts = observed(np.ones(len(everyone)))
+    counts = observed(np.ones(len(group)))
     return Curves(counts, observed(book.ead), discounted, nominal, marginal)

@@ -63,7 +63,8 @@ class Columns:
         values = self._read(column, lambda c: parsing.parse_numbers(c, mark), np.nan, required)
         infinite = np.isinf(values)
         self.problem(infinite, "unreadable", lambda _: "An amount is infinite; correct it.")
-        return np.where(infinite, np.nan, values)
+        values[infinite] = np.nan
+        return np.asarray(values)
 
     def dates(self, column: ColumnName, *, required: bool = True) -> Days:
         nothing = np.datetime64("NaT", "D")

@@ -1,5 +1,6 @@
 """Cash flows and indirect costs: their signs, and the case that each belongs to."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -38,10 +39,12 @@ def read_flows(table: Table, cases: Cases, findings: Findings) -> Assigned:
     column = names.CASE_ID if by_case else LOAN_ID
     keys = cases.case_id if by_case or not cases.table.has(LOAN_ID) else cases.loan_id
     columns = Columns(table, findings)
-    parsed, labels = parsing.parse_codes(table.cells(column))
+    with ThreadPoolExecutor(1) as pool:  # The ids take as long as the other columns together.
+        ids = pool.submit(parsing.parse_codes, table.cells(column))
+        dates = columns.dates(names.DATE)
+        recovery, cost = _amounts(columns)
+    parsed, labels = ids.result()
     nameless = findings.unreadable(table, column, parsed)
-    dates = columns.dates(names.DATE)
-    recovery, cost = _amounts(columns)
 
     case_key, distinct = pd.factorize(keys)
     codes, header = parsed.values, table.header(column)
@@ -74,9 +77,8 @@ def read_flows(table: Table, cases: Cases, findings: Findings) -> Assigned:
     }
     spoiled |= pd.Index(keys, dtype=object).isin(misfits)
     spoiled[case[columns.bad & (key >= 0) & ~early]] = True
-    return Assigned(
-        np.where((key < 0) | early | columns.bad, -1, case), dates, recovery, cost, spoiled
-    )
+    case[(key < 0) | early | columns.bad] = -1
+    return Assigned(case, dates, recovery, cost, spoiled)
 
 
 def _by_date(key: Whole, dates: Days, case_key: Whole, defaults: Days) -> Whole:
@@ -91,6 +93,8 @@ def _by_date(key: Whole, dates: Days, case_key: Whole, defaults: Days) -> Whole:
     counts = np.bincount(case_key)
     first = counts.cumsum() - counts
     case = order[first][key]
+    if len(counts) == len(case_key):
+        return np.asarray(case)
     shared = np.flatnonzero((counts > 1)[key] & (key >= 0))
     latest = np.searchsorted(starts[order], moments(key[shared], dates[shared]), "right") - 1
     case[shared] = order[np.maximum(latest, first[key[shared]])]
@@ -114,7 +118,7 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
         "missing",
         lambda _: "The row has neither a recovery nor a cost; supply one, or write 0.",
     )
-    amount, cost = np.where(np.isnan(amount), 0, amount), np.where(np.isnan(cost), 0, cost)
+    amount[np.isnan(amount)] = cost[np.isnan(cost)] = 0
     if column is names.AMOUNT and not has_costs:
         if not table.has(names.TYPE):
             _reading(columns, "Read positive amounts as recoveries, and negative ones as costs.")
@@ -133,7 +137,7 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
 
 def _as_spent(columns: Columns, costs: Floats) -> Floats:
     """Ledgers write costs with either sign. The total shows which, and the other is a refund."""
-    if np.nansum(costs) >= 0:
+    if costs.sum(where=~np.isnan(costs)) >= 0:
         return costs
     _reading(columns, "The costs add up to less than 0, so a negative cost is money spent.")
     return 0.0 - costs

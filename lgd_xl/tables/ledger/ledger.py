@@ -41,11 +41,13 @@ class Ledger:
 
 def months_of(days: Days) -> Whole:
     """Months since January 1970. A missing date gives 0."""
-    numbers = np.where(np.isnat(days), 0, days.astype(np.int64))
+    numbers = days.astype(np.int64)
+    numbers[np.isnat(days)] = 0
     low, high = numbers.min(initial=0), numbers.max(initial=0)
     # Converting each calendar day once is much faster than converting millions of rows.
     calendar = np.arange(low, high + 1).astype("M8[D]").astype("M8[M]").astype(np.int64)
-    return np.asarray(calendar[numbers - low])
+    numbers -= low
+    return np.asarray(calendar[numbers])
 
 
 def read_ledger(
@@ -82,12 +84,13 @@ def read_ledger(
 
     cured = given.cured & closed
     counted = _counted(cash_flows, flows, given, used, reporting_date, findings)
-    case = flows.case[counted]
+    kept = slice(None) if counted.all() else counted  # A slice spares the copies.
+    case = flows.case[kept]
     own = Flows(
-        (used.cumsum() - 1)[case],
-        months_of(flows.date[counted]) - start[case],
-        flows.recovery[counted],
-        flows.cost[counted],
+        case if used.all() else (used.cumsum() - 1)[case],
+        months_of(flows.date[kept]) - start[case],
+        flows.recovery[kept],
+        flows.cost[kept],
     )
     book = Book(
         given.ead[used],
@@ -117,7 +120,8 @@ def _counted(
 ) -> Mask:
     """The flows that enter an LGD. The others are recorded."""
     left = flows.case >= 0
-    after_cure = cases.cured[flows.case] & (flows.date > cases.end_date[flows.case])
+    after_cure = cases.cured[flows.case]
+    after_cure[after_cure] = flows.date[after_cure] > cases.end_date[flows.case[after_cure]]
     for mask, kind, text in (
         (flows.date > day, "after_reporting_date", "The flow is after the reporting date."),
         (~used[flows.case], "case_excluded", "The flow's case is excluded."),
