@@ -157,7 +157,7 @@ def test_flows_by_loan_find_each_of_its_defaults():
     result = workout_table(default_events(history), flows, days[-1], 0.0)
     assert list(result.recoveries) == [3, 56]
     assert list(result.status) == ["WorkoutEnd", "NotClosed"]
-    assert result.lgd[0] == 0
+    assert (result.cure_balance[0], result.lgd[0]) == (100, 0)
 
 
 @pytest.mark.parametrize("weight", ["count", "exposure"])

@@ -1,7 +1,6 @@
 """The whole workout calculation on files. Importing this loads pandas and Arrow."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -80,20 +79,18 @@ def run_chain(
     if settings.rules:
         ledger.findings.passed_over(first)
 
-    with ThreadPoolExecutor(1) as pool:
+    frame = case_table(ledger, settings.workout_months, settings.min_recovered)
+    results = Results(replace(given, frame=frame), ledger.findings, file.dialect)
+    if settings.predictors:
+        _estimate(results, settings)
+    results.tables["cases"] = results.cases.frame
+    results.tables["pools"] = pool_table(
+        results.cases, settings.by, settings.cohort, settings.weight, settings.cap
+    )
+    if ledger.used.any():
         # A curve cannot be segmented by a result, such as the status.
         by = [name for name in settings.by if given.has(name) or name == "cohort"]
-        curve = pool.submit(curve_table, ledger, by, settings.weight)
-        frame = case_table(ledger, settings.workout_months, settings.min_recovered)
-        results = Results(replace(given, frame=frame), ledger.findings, file.dialect)
-        if settings.predictors:
-            _estimate(results, settings)
-        results.tables["cases"] = results.cases.frame
-        results.tables["pools"] = pool_table(
-            results.cases, settings.by, settings.cohort, settings.weight, settings.cap
-        )
-    if ledger.used.any():
-        results.tables["curve"] = curve.result()
+        results.tables["curve"] = curve_table(ledger, by, settings.weight)
     return results
 
 

@@ -1,6 +1,5 @@
 """Cash flows and indirect costs: their signs, and the case that each belongs to."""
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -39,12 +38,10 @@ def read_flows(table: Table, cases: Cases, findings: Findings) -> Assigned:
     column = names.CASE_ID if by_case else LOAN_ID
     keys = cases.case_id if by_case or not cases.table.has(LOAN_ID) else cases.loan_id
     columns = Columns(table, findings)
-    with ThreadPoolExecutor(1) as pool:  # The ids take as long as the other columns together.
-        ids = pool.submit(parsing.parse_codes, table.cells(column))
-        dates = columns.dates(names.DATE)
-        recovery, cost = _amounts(columns)
-    parsed, labels = ids.result()
+    parsed, labels = parsing.parse_codes(table.cells(column))
     nameless = findings.unreadable(table, column, parsed)
+    dates = columns.dates(names.DATE)
+    recovery, cost = _amounts(columns)
 
     case_key, distinct = pd.factorize(keys)
     codes, header = parsed.values, table.header(column)
