@@ -1,6 +1,13 @@
 """Builders of the files in workbooks/. A template is one line of `TEMPLATES`."""
 
-from lgd_xl.templates import calibration, portfolio, pricing_desk, regional_lgd, self_check
+from lgd_xl.templates import (
+    calibration,
+    portfolio,
+    pricing_desk,
+    regional_lgd,
+    self_check,
+    workout_lgd,
+)
 from lgd_xl.templates.regional_lgd import standalone
 from lgd_xl.templates.template import Template
 
@@ -11,6 +18,7 @@ TEMPLATES = (
     Template("calibration", "LGD calibration", calibration.build),
     Template("portfolio", "LGD and expected loss of a loan tape", portfolio.build),
     Template("pricing_desk", "Mortgage pricing desk", pricing_desk.build),
+    Template("workout_lgd", "Workout LGD", workout_lgd.build),
     Template("self_check", "Self check of the lgd-xl functions", self_check.build,
              stores_values=False),
 )  # fmt: skip

@@ -70,6 +70,13 @@ class Book:
         self.sheets.append(sheet)
         return sheet
 
+    def move_last(self, sheet: Sheet) -> None:
+        """For a working sheet that had to exist before the sheets that write to it."""
+        self.sheets.sort(key=lambda other: other is sheet)
+        self.canvas.workbook.worksheets_objs[:] = [each.worksheet for each in self.sheets]
+        for index, each in enumerate(self.sheets):
+            each.worksheet.index = index
+
     def define_function(self, name: str, formula: str, comment: str) -> None:
         self.canvas.workbook.define_name(name, f"={formula}")
         self.canvas.workbook.name_comments[name] = comment
