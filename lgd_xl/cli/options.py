@@ -1,8 +1,18 @@
-"""The options of every command that reads a file: `ReadOptions`, in its order."""
+"""What the commands share: typed numbers, and the options of `ReadOptions` in its order."""
 
 from typing import Annotated
 
 import typer
+
+from lgd_xl.tables.numbers import NotANumberError, read_number
+
+
+def parse_number(text: str) -> float:
+    """An option's value, written as in a cell: 0.05 or 5%."""
+    try:
+        return read_number(text)
+    except NotANumberError as error:
+        raise typer.BadParameter(f"it {error}") from None
 
 
 def _option(name: str, metavar: str, text: str) -> object:

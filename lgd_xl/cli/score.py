@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lgd_xl.cli.options import DecimalOption, EncodingOption, SeparatorOption, SheetOption
+from lgd_xl.cli.options import (
+    DecimalOption,
+    EncodingOption,
+    SeparatorOption,
+    SheetOption,
+    parse_number,
+)
 from lgd_xl.cli.printing import (
     LINES_LISTED,
     counted,
@@ -29,7 +35,6 @@ from lgd_xl.models.collateral.expected_lgd import (
     DEFAULT_TL,
     checked_sale,
 )
-from lgd_xl.tables.numbers import NotANumberError, read_number
 
 if TYPE_CHECKING:
     from lgd_xl.models.collateral.calibration import Calibration
@@ -47,16 +52,9 @@ class UnitName(StrEnum):
     PERCENT = "percent"
 
 
-def _number(text: str) -> float:
-    try:
-        return read_number(text)
-    except NotANumberError as error:
-        raise typer.BadParameter(f"it {error}") from None
-
-
 def _term(name: str, text: str) -> Any:
     return typer.Option(
-        name, parser=_number, metavar="NUMBER", help=text, rich_help_panel="Assumptions"
+        name, parser=parse_number, metavar="NUMBER", help=text, rich_help_panel="Assumptions"
     )
 
 

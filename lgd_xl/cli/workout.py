@@ -6,11 +6,16 @@ from typing import Annotated, Any
 
 import typer
 
-from lgd_xl.cli.options import DecimalOption, EncodingOption, SeparatorOption, SheetOption
+from lgd_xl.cli.options import (
+    DecimalOption,
+    EncodingOption,
+    SeparatorOption,
+    SheetOption,
+    parse_number,
+)
 from lgd_xl.cli.printing import progress_bar
 from lgd_xl.models.errors import InputError
 from lgd_xl.models.workout import book
-from lgd_xl.tables.numbers import NotANumberError, read_number
 
 _METHOD, _POOLS, _HISTORY = "Method", "Pools and curves", "From a monthly history"
 _OPEN, _MISREAD = "Open cases", "If the file is misread"
@@ -35,15 +40,8 @@ class Weight(StrEnum):
     EXPOSURE = "exposure"
 
 
-def _number(text: str) -> float:
-    try:
-        return read_number(text)
-    except NotANumberError as error:
-        raise typer.BadParameter(f"it {error}") from None
-
-
 def _figure(panel: str, text: str) -> Any:
-    return typer.Option(parser=_number, metavar="NUMBER", help=text, rich_help_panel=panel)
+    return typer.Option(parser=parse_number, metavar="NUMBER", help=text, rich_help_panel=panel)
 
 
 def _option(panel: str, text: str, metavar: str | None = None) -> Any:
