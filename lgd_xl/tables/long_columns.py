@@ -10,6 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lgd_xl.tables.text_bytes import empty_cells, ending_with, may_hold, short_text_codes
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
@@ -39,21 +41,21 @@ def as_text(column: pd.Series[Any]) -> Any:
 
 def plain_numbers(text: Any, mark: DecimalMark | None) -> tuple[Floats, NDArray[np.bool_]]:
     """The well-formed numbers under `mark` (NaN for the rest), and which cells are empty."""
-    empty = pc.equal(text, "")
+    empty = empty_cells(text)
     nothing = pa.scalar(None, text.type)
-    filled = pc.if_else(empty, nothing, text) if pc.any(empty).as_py() else text
+    filled = pc.if_else(empty, nothing, text) if empty.any() else text
     if mark != ",":
         numbers = _cast(filled, pa.float64())
-    elif not pc.any(pc.match_substring(filled, ".")).as_py():
+    elif not may_hold(text, ["."]):
         numbers = _cast(pc.replace_substring(filled, ",", "."), pa.float64())
     else:
         numbers = None
     if numbers is None:
         numbers = _formatted_numbers(pc.utf8_trim_whitespace(text), mark)
-    values = np.asarray(numbers, dtype=np.float64)
+    values = np.require(np.asarray(numbers), np.float64, "W")
     # Arrow also reads "inf" and "5.", which is an ordinal in much of Europe.
-    whole = np.isfinite(values) & ~np.asarray(pc.ends_with(text, mark or "."))
-    return np.where(whole, values, np.nan), np.asarray(empty, dtype=bool)
+    values[np.isinf(values) | ending_with(text, mark or ".")] = np.nan
+    return values, empty
 
 
 def _formatted_numbers(text: Any, mark: DecimalMark | None) -> Any:
@@ -80,14 +82,18 @@ def plain_dates(column: pd.Series[Any]) -> NDArray[np.datetime64] | None:
         moments = pa.array(column)
         if getattr(moments.type, "tz", None):
             moments = pc.local_timestamp(moments)
-    elif (text := as_text(column)) is None or (moments := _cast(text, pa.timestamp("us"))) is None:
+    elif (text := as_text(column)) is None:
+        return None
+    elif (days := _cast(text, pa.date32())) is not None:
+        return np.asarray(days.cast(pa.int32())).astype("datetime64[D]")
+    elif (moments := _cast(text, pa.timestamp("us"))) is None:
         return None
     return np.asarray(moments).astype("datetime64[D]")
 
 
 def text_codes(text: Any) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
     """Each cell's code, and the distinct trimmed texts in order of first appearance."""
-    codes, distinct = _encoded(text)
+    codes, distinct = short_text_codes(text) or _encoded(text)
     trimmed = pc.utf8_trim_whitespace(distinct)
     if not trimmed.equals(distinct):
         merged, trimmed = _encoded(trimmed)

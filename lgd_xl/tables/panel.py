@@ -15,6 +15,8 @@ from lgd_xl.tables.periods import read_period
 from lgd_xl.tables.table import Table
 from lgd_xl.tables.vocabulary import LOAN_ID, PERIOD, ColumnName
 
+_SLOTS_PER_ROW = 4
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -80,6 +82,17 @@ class Panel:
         return self.table.place(column, int(self.order[index]))
 
 
+def _order_by_slots(key: Positions) -> Positions | None:
+    """Each row dropped into its key's slot, with no sort; None if keys repeat or lie far apart."""
+    size = int(key.max()) + 1
+    if size > _SLOTS_PER_ROW * len(key):
+        return None
+    slots = np.full(size, -1)
+    slots[key] = np.arange(len(key))
+    order = slots[slots >= 0]
+    return order if len(order) == len(key) else None
+
+
 def read_panel(
     table: Table, loan_id: ColumnName | str = LOAN_ID, period: ColumnName | str = PERIOD
 ) -> Panel:
@@ -90,6 +103,8 @@ def read_panel(
     key = codes.astype(np.int64) * (periods.max() - start + 1) + (periods - start)
     if (key[1:] > key[:-1]).all():
         return Panel(table, np.arange(len(key)), codes, ids, periods, dated, period)
+    if (slotted := _order_by_slots(key)) is not None:
+        return Panel(table, slotted, codes[slotted], ids, periods[slotted], dated, period)
     order = np.argsort(key)
     repeats = ~first_rows(key[order])
     if repeats.any():

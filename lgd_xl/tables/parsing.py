@@ -107,7 +107,9 @@ def parse_codes(column: pd.Series[Any]) -> tuple[Parsed, NDArray[np.object_]]:
     import pandas as pd
 
     if len(column) >= _LONG and (coded := _long_codes(column)):
-        return Parsed(coded.codes, (coded.labels == "")[coded.codes], {}), coded.labels
+        empty = coded.labels == ""
+        blank = empty[coded.codes] if empty.any() else np.zeros(len(column), dtype=bool)
+        return Parsed(coded.codes, blank, {}), coded.labels
     parsed = parse_labels(column)
     codes, labels = pd.factorize(parsed.values)
     return parsed._replace(values=codes), np.asarray(labels, dtype=object)
@@ -135,8 +137,8 @@ def parse_flags(column: pd.Series[Any]) -> Parsed:
     return _spread(*_distinct(column), read, np.nan, np.float64)
 
 
-def parse_dates(column: pd.Series[Any]) -> Parsed:
-    """Days, as datetime64[D]; a month, quarter or year gives its first day."""
+def parse_dates(column: pd.Series[Any], *, last_day: bool = False) -> Parsed:
+    """Days, as datetime64[D]; a month, quarter or year gives its first day, or its last."""
     if len(column) >= _LONG or hasattr(column.dtype, "pyarrow_dtype"):
         from lgd_xl.tables.long_columns import plain_dates
 
@@ -150,7 +152,7 @@ def parse_dates(column: pd.Series[Any]) -> Parsed:
     from_number = _number_reader([read_number(c, ".") for c in cells if looks_numeric(c)])
     day_first = _day_first([cell for cell in cells if isinstance(cell, str)])
 
-    def read(cell: Cell) -> date | Fault | None:
+    def read(cell: Cell) -> date | np.datetime64 | Fault | None:
         if is_missing(cell):
             return None
         if looks_numeric(cell):
@@ -165,9 +167,25 @@ def parse_dates(column: pd.Series[Any]) -> Parsed:
                 )
         if period is None:
             return Fault(VALUE, f"is {shown(cell)}, not a date; write it like 2020-03-31.")
+        if last_day and period.per_year:
+            following = np.datetime64(period.start, "M") + 12 // period.per_year
+            return np.datetime64(following, "D") - np.timedelta64(1, "D")
         return period.start
 
     return _spread(codes, cells, read, _NO_DATE, "datetime64[D]")
+
+
+def months_of(days: NDArray[np.datetime64]) -> NDArray[np.int64]:
+    """Months since January 1970. A missing date gives 0."""
+    numbers = days.astype(np.int64)
+    numbers[np.isnat(days)] = 0
+    low, high = numbers.min(initial=0), numbers.max(initial=0)
+    if high - low > len(numbers):
+        return numbers.astype("M8[D]").astype("M8[M]").astype(np.int64)
+    # Converting each calendar day once is much faster than converting millions of rows.
+    calendar = np.arange(low, high + 1).astype("M8[D]").astype("M8[M]").astype(np.int64)
+    numbers -= low
+    return np.asarray(calendar[numbers])
 
 
 def _distinct(column: pd.Series[Any]) -> tuple[NDArray[np.intp], list[Cell]]:

@@ -201,7 +201,7 @@ class Table:
                         "date, like 2020Q1, or as a whole number."
                     )
                 return PeriodNumbers(numbers.astype(np.int64), dated=False)
-        return PeriodNumbers(self.dates(column).astype("datetime64[M]").astype(np.int64), True)
+        return PeriodNumbers(parsing.months_of(self.dates(column)), dated=True)
 
     def located(self, error: InputError, column: ColumnName | str | None = None) -> InputError:
         """A model's refusal of an element of a column, reworded to name the table's row."""

@@ -39,9 +39,9 @@ def text_blocks(path: Path, dialect: Dialect, width: int) -> Iterator[Block]:
         cut = len(waiting) if done == 1 else _line_end(waiting)
         if not cut:
             continue
-        block, closed = _parse(waiting[:cut], dialect, width, first_row, done)
+        block, closed = _parse(memoryview(waiting)[:cut], dialect, width, first_row, done)
         if closed:
-            _refuse_swallowed_rows(path, block, dialect, waiting)
+            _refuse_swallowed_rows(path, block, dialect, waiting, cut)
             yield block
             first_row += len(block.rows) + len(block.ragged)
             waiting = waiting[cut:]
@@ -65,20 +65,20 @@ def _utf8_pieces(path: Path, encoding: str) -> Iterator[tuple[bytes, float]]:
                     piece = decoder.decode(piece, final=not following).encode()
                 except UnicodeError:
                     raise undecodable(path, encoding) from None
-            piece = piece.replace(b"\0", b"")
+            piece = piece.replace(b"\0", b"") if 0 in piece else piece
             yield (piece, done) if following else (piece.rstrip(b"\x1a"), 1.0)
             piece = following
 
 
 def _parse(
-    text: bytes, dialect: Dialect, width: int, first_row: int, done: float
+    lines: memoryview, dialect: Dialect, width: int, first_row: int, done: float
 ) -> tuple[Block, bool]:
     """The block, and whether it ends outside quotes."""
     separator = dialect.separator.encode()
+    line_end = b"" if lines[-1] in b"\r\n" else b"\n"
+    text = b"".join([lines, line_end, _END.encode(), separator * (width - 1), b"\n"])
     if dialect.padded:
         text = re.sub(re.escape(separator) + b' +"', lambda _: separator + b'"', text)
-    line_end = b"" if text.endswith((b"\n", b"\r")) else b"\n"
-    text += line_end + _END.encode() + separator * (width - 1) + b"\n"
     names = [str(position) for position in range(width)]
     ragged: dict[int, list[str]] = {}
 
@@ -109,18 +109,27 @@ def _parse(
     except pa.ArrowInvalid:
         data = read(fast=False)
     rows = np.arange(first_row, first_row + len(data) + len(ragged))
-    rows = np.delete(rows, np.array(list(ragged), dtype=np.intp) - first_row)
+    if ragged:
+        rows = np.delete(rows, np.array(list(ragged), dtype=np.intp) - first_row)
     if len(data) and data[0][-1].as_py() == _END:
         return Block(data[:-1], rows[:-1], ragged, done), True
     return Block(data, rows, ragged, done), False
 
 
-def _refuse_swallowed_rows(path: Path, block: Block, dialect: Dialect, text: bytes) -> None:
+def _refuse_swallowed_rows(
+    path: Path, block: Block, dialect: Dialect, text: bytes, cut: int
+) -> None:
     """A stray quote that a later one closes makes one cell of all the rows between them."""
     separators = block.data.num_columns - 1
     if not separators or dialect.quote.encode() not in text:
         return
-    if max(text.count(b"\n"), text.count(b"\r")) <= len(block.rows) + len(block.ragged):
+    codes = np.frombuffer(text, np.uint8, cut)
+    # With as many lines as rows, no cell holds a line end.
+    ends = np.count_nonzero(codes == ord("\n")) + (text[cut - 1] not in b"\r\n")
+    if b"\r" in text:
+        returns = codes == ord("\r")
+        ends += np.count_nonzero(returns[:-1] & (codes[1:] != ord("\n"))) + returns[-1]
+    if ends <= len(block.rows) + len(block.ragged):
         return
     edge = rf"\x{ord(dialect.separator):02x}"
     whole_row = rf"[\r\n](?:[^\r\n{edge}]*{edge}){{{min(separators, 100)}}}"

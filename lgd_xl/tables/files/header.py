@@ -15,6 +15,8 @@ TOTAL = (
     r"(?i)^\s*(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt|(?:mind)?[öo]sszesen|v[ée]g[öo]sszeg"
     r"|r[ée]sz[öo]sszeg|összeg|average|átlag|(?:sub)?total[ :(].*|.* (?:total|összesen))[:\s]*$"
 )
+# Whatever matches TOTAL holds one of these. The last is the long s, which matches s.
+TOTAL_PARTS = ("total", "sum", "gesamt", "ssz", "average", "tlag", "\u017f")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–=]+|%|percent|fraction|ratio|years?|months?|év|hónap"
     r"|(e|m|ezer|millió)? ?(huf|ft|eur|usd|gbp|chf|[€$£])"

@@ -12,16 +12,18 @@ from numpy.typing import NDArray
 
 from lgd_xl.files import FileRefusedError
 from lgd_xl.tables.cells import Cell, is_blank
-from lgd_xl.tables.files.header import TOTAL, Header, is_note, not_data
+from lgd_xl.tables.files.header import TOTAL, TOTAL_PARTS, Header, is_note, not_data
 from lgd_xl.tables.files.options import ReadOptions
 from lgd_xl.tables.files.sources import Piece, open_source, typed
 from lgd_xl.tables.long_columns import as_text
 from lgd_xl.tables.table import LeftOut, Table
+from lgd_xl.tables.text_bytes import empty_cells, may_hold
 from lgd_xl.tables.vocabulary import ColumnName
 
 Progress = Callable[[float], None]  # Is told the share that is done.
 
 _FOOT_ROWS = 50
+_PADDING = " \t\u00a0\ufeff"
 
 
 class TableFile:
@@ -43,15 +45,15 @@ class TableFile:
         source, count = self._source, 0
         for piece in source.pieces():
             keep, left_out = _sorted_out(piece, source.header)
-            frame = piece.frame if keep.all() else piece.frame[keep].reset_index(drop=True)
+            frame, rows = piece.frame, piece.rows
+            if not keep.all():
+                frame, rows = frame[keep].reset_index(drop=True), rows[keep]
             frame = pd.DataFrame({key: typed(frame[key]) for key in frame}, copy=False)
             frame.columns = pd.Index(source.header.names)
             count += len(frame)
             if piece.done == 1 and not count:
                 self._refuse_empty(left_out)
-            yield Table(
-                source.name, frame, piece.rows[keep], source.decimal_mark, left_out, source.notes
-            )
+            yield Table(source.name, frame, rows, source.decimal_mark, left_out, source.notes)
             if progress:
                 progress(piece.done)
         if not count:
@@ -125,9 +127,10 @@ def _suspects(frame: pd.DataFrame, header: Header) -> NDArray[np.bool_]:
         text: Any = as_text(column)
         if text is None or not len(blank):
             break
-        text = pc.utf8_trim(text, " \t\u00a0\ufeff")
-        odd = pc.or_(pc.match_substring_regex(text, TOTAL), pc.equal(text, name or TOTAL))
-        suspects[blank[np.asarray(odd)]] = True
-        blank = blank[np.asarray(pc.equal(text, ""))]
+        if may_hold(text, [*_PADDING, *TOTAL_PARTS, name or TOTAL]):
+            text = pc.utf8_trim(text, _PADDING)
+            odd = pc.or_(pc.match_substring_regex(text, TOTAL), pc.equal(text, name or TOTAL))
+            suspects[blank[np.asarray(odd)]] = True
+        blank = blank[empty_cells(text)]
     suspects[blank] = True
     return suspects
