@@ -62,6 +62,40 @@ def test_from_a_history(run):
     assert pd.read_csv("out/cases.csv").lgd[0] == pytest.approx(0.5)
 
 
+@pytest.mark.parametrize("label", ["2020-03", "202003", "2020M03", "2020Q1"])
+def test_a_flow_dated_by_the_period_of_default_counts_from_the_default(run, label):
+    history = "loan_id,period,balance,dpd\nA,2020-02,100,0\nA,2020-03,100,200\nA,2020-04,0,0\n"
+    assert run("--history", cases=history, flows=f"loan_id,date,recovery\nA,{label},40\n")[0] == 0
+    case = pd.read_csv("out/cases.csv").iloc[0]
+    assert (case.default_date, case.lgd) == ("2020-03-31", pytest.approx(0.6))
+
+
+@pytest.mark.parametrize("date", ["2020-03-01", "2020-02", "2019Q4"])
+def test_an_earlier_day_or_period_is_before_the_default(run, date):
+    cases = "loan_id,default_date,ead\nA,2020-03-31,100\n"
+    status, _, err = run(cases=cases, flows=f"loan_id,date,recovery\nA,{date},40\n")
+    assert (status, "before its default on 2020-03-31" in err) == (1, True)
+
+
+def test_a_flow_dated_by_the_month_of_a_second_default_goes_to_it(run):
+    cases = "loan_id,default_date,ead,end_date\nA,2019-01-31,100,2019-06-30\nA,2020-03-31,80,\n"
+    assert run(cases=cases, flows="loan_id,date,recovery\nA,2019-06,7\nA,2020-03,40\n")[0] == 0
+    assert list(pd.read_csv("out/cases.csv").recoveries) == [7, 40]
+
+
+def test_an_estimate_is_at_most_what_is_unrecovered(run):
+    ids = {"loan_id": [f"L{number}" for number in range(33)]}
+    ends = ["2023-06-30"] * 30 + [""] * 3
+    cases = {"default_date": "2023-01-31", "ead": 100, "end_date": ends, "ltv": np.arange(33) % 5}
+    flows = {"date": "2023-01-31", "recovery": [30] * 15 + [50] * 15 + [10, 85, 120]}
+    run(
+        *("--estimate-from", "ltv"),
+        cases=pd.DataFrame(ids | cases).to_csv(index=False),
+        flows=pd.DataFrame(ids | flows).to_csv(index=False),
+    )
+    assert list(pd.read_csv("out/cases.csv").lgd_estimate[30:]) == pytest.approx([0.6, 0.15, 0])
+
+
 def test_too_few_cases_to_estimate_still_gives_the_realised_lgd(run):
     status, out, err = run("--estimate-from", "ead")
     assert (status, "50.00%" in out, "not estimated" in err) == (1, True, True)

@@ -66,13 +66,22 @@ class Book:
         exponents *= self.flows.month
         return np.exp(exponents, out=exponents)
 
-    def indirect_costs(self) -> Iterator[tuple[int, Whole, Floats]]:
-        """For each month since default: the cases still in default, and the cost of each."""
-        cases, month = np.arange(len(self.ead) if self.overhead.any() else 0), 0
-        while len(cases):
-            yield month, cases, self.overhead[self.start[cases] + month]
-            month += 1
-            cases = cases[self.months[cases] >= month]
+    @cached_property
+    def discounted_recoveries(self) -> Floats:
+        return self.total(self.flows.recovery * self.flow_factors)
+
+    def indirect_costs(self) -> Iterator[tuple[int, Whole | slice, Floats, Floats]]:
+        """For each month since default: the cases still in default, their costs, and discounted."""
+        if not self.overhead.any():
+            return
+        growth, shortest = np.log1p(self.rate), self.months.min(initial=1 << 30)
+        running = np.arange(len(self.ead))
+        for month in range(self.months.max(initial=-1) + 1):
+            if month > shortest:
+                running = running[self.months[running] >= month]
+            cases = running if month > shortest else slice(None)  # A slice spares the copies.
+            costs = self.overhead[month:][self.start[cases]]
+            yield month, cases, costs, costs * np.exp(growth[cases] * month / -12)
 
     def cure_balances(self, discounted_recoveries: Floats) -> tuple[Floats, Floats]:
         """What returns to performing, and its present value.
@@ -122,13 +131,12 @@ def measure(
     )
     flows, factors = book.flows, book.flow_factors
     recoveries, direct = book.total(flows.recovery), book.total(flows.cost)
-    present = book.total(flows.recovery * factors)
-    balance, present_balance = book.cure_balances(present)
-    present += present_balance - book.total(flows.cost * factors)
+    balance, present_balance = book.cure_balances(book.discounted_recoveries)
+    present = book.discounted_recoveries + (present_balance - book.total(flows.cost * factors))
     indirect = np.zeros(len(book.ead))
-    for month, cases, costs in book.indirect_costs():
+    for _, cases, costs, discounted in book.indirect_costs():
         indirect[cases] += costs
-        present[cases] -= costs * discount_factors(book.rate[cases], month)
+        present[cases] -= discounted
 
     nominal = (recoveries + balance - direct - indirect) / book.ead
     # A limit of 0 drops the condition, also for a case whose costs exceed its recoveries.

@@ -6,7 +6,6 @@ import numpy as np
 
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.workout.book import Book, Whole
-from lgd_xl.models.workout.discounting import discount_factors
 
 
 class Curves(NamedTuple):
@@ -35,26 +34,32 @@ def recovery_curves(book: Book, group: Whole, groups: int, weights: Floats) -> C
     def observed(values: Floats) -> Floats:
         return grid(book.age, values)[:, ::-1].cumsum(axis=1)[:, ::-1]
 
-    flows, factors = book.flows, book.flow_factors
-    net = flows.recovery - flows.cost
-    points, shares = (group * width)[flows.case] + flows.month, scale[flows.case]
-    balances = book.cure_balances(book.total(flows.recovery * factors))
+    flows = book.flows
+    points, shares = (group * width)[flows.case], scale[flows.case]
+    points += flows.month
     weight = observed(weights)
     weight = np.where(weight > 0, weight, np.nan)
 
-    def curve(amounts: Floats, balance: Floats, rate: Floats) -> tuple[Floats, Floats]:
+    def sums(amounts: Floats, balance: Floats) -> tuple[Floats, Floats]:
+        """By group and month, and by case."""
         monthly = grid(book.months, balance * scale)
         monthly += np.bincount(points, amounts * shares, monthly.size).reshape(monthly.shape)
-        totals = book.total(amounts) + balance
-        for month, cases, costs in book.indirect_costs():
-            present = costs * discount_factors(rate[cases], month)
-            monthly[:, month] -= np.bincount(group[cases], present * scale[cases], groups)
-            totals[cases] -= present
+        return monthly, book.total(amounts) + balance
+
+    def cumulative(monthly: Floats, totals: Floats) -> Floats:
         # A case takes all that it has recovered with it when it leaves the sample.
         leaving = grid(book.age, totals * scale)
-        return ((monthly - leaving).cumsum(axis=1) + leaving) / weight, monthly / weight
+        return np.asarray(((monthly - leaving).cumsum(axis=1) + leaving) / weight)
 
-    discounted, marginal = curve(net * factors, balances[1], book.rate)
-    nominal, _ = curve(net, balances[0], np.zeros_like(book.rate))
+    balance, present_balance = book.cure_balances(book.discounted_recoveries)
+    net = flows.recovery - flows.cost
+    nominal = sums(net, balance)
+    net *= book.flow_factors
+    present = sums(net, present_balance)
+    for month, cases, *both in book.indirect_costs():
+        for (monthly, totals), costs in zip((nominal, present), both, strict=True):
+            monthly[:, month] -= np.bincount(group[cases], costs * scale[cases], groups)
+            totals[cases] -= costs
+    rates = cumulative(*present), cumulative(*nominal), present[0] / weight
     counts = observed(np.ones(len(group)))
-    return Curves(counts, observed(book.ead), discounted, nominal, marginal)
+    return Curves(counts, observed(book.ead), *rates)

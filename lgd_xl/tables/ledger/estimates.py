@@ -86,6 +86,9 @@ def estimate_open(
         chance = predict("closing_type", ended | spent, f"status={NO_FURTHER_REC}", LOGIT)
         estimate = (1 - chance) * predict("lgd_workout_end", ended, "lgd", FRACTIONAL)
         estimate += chance * predict("lgd_no_further_rec", spent, "lgd", FRACTIONAL)
+    # The models know nothing of what an open case has already paid, and that cannot be lost.
+    unrecovered = 1 - table.frame["recovery_rate"].to_numpy(np.float64)
+    estimate = np.minimum(estimate, unrecovered.clip(0, 1))
     missing = is_open & np.isnan(estimate)
     findings.problem(table, missing, "not_estimated", faults.__getitem__)
 

@@ -54,8 +54,19 @@ def read_flows(table: Table, cases: Cases, findings: Findings) -> Assigned:
         lambda i: f'{header} "{labels[codes[i]]}" is in no case; add the case or correct the id.',
     )
     case = _by_date(key, dates, case_key, cases.default_date)
-    default = cases.default_date[case]
-    early = (key >= 0) & (dates < default) & ~cases.bad[case]
+    early = (key >= 0) & (dates < cases.default_date[case])
+    # A flow that is dated after one default of a loan has ended may belong to the next.
+    again = len(distinct) < len(keys) and (key >= 0) & (dates > cases.end_date[case])
+    if len(rows := np.flatnonzero(early | again)):
+        # A flow dated 2020-03 is not before a default in that month: it counts from the default.
+        last = parsing.parse_dates(table.cells(names.DATE), last_day=True).values[rows]
+        begun = _by_date(key[rows], last, case_key, cases.default_date)
+        starts = cases.default_date[begun]
+        within = (dates[rows] < starts) & (starts <= last)
+        rows = rows[within]
+        case[rows], dates[rows], early[rows] = begun[within], starts[within], False
+    early[early] = ~cases.bad[case[early]]
+    default = cases.default_date[case] if early.any() else dates
     findings.problem(
         table,
         early,
@@ -85,13 +96,13 @@ def _by_date(key: Whole, dates: Days, case_key: Whole, defaults: Days) -> Whole:
         day: Whole = days.astype(np.int64).clip(1 - _DAYS // 2, _DAYS // 2 - 1)
         return ids * _DAYS + day
 
+    counts = np.bincount(case_key)
+    if len(counts) == len(case_key):  # Each id has one case, and the keys are in their order.
+        return key.copy()
     starts = moments(case_key, defaults)
     order = np.argsort(starts, kind="stable")
-    counts = np.bincount(case_key)
     first = counts.cumsum() - counts
     case = order[first][key]
-    if len(counts) == len(case_key):
-        return np.asarray(case)
     shared = np.flatnonzero((counts > 1)[key] & (key >= 0))
     latest = np.searchsorted(starts[order], moments(key[shared], dates[shared]), "right") - 1
     case[shared] = order[np.maximum(latest, first[key[shared]])]
@@ -134,7 +145,7 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
 
 def _as_spent(columns: Columns, costs: Floats) -> Floats:
     """Ledgers write costs with either sign. The total shows which, and the other is a refund."""
-    if costs.sum(where=~np.isnan(costs)) >= 0:
+    if (total := costs.sum()) >= 0 or (np.isnan(total) and np.nansum(costs) >= 0):
         return costs
     _reading(columns, "The costs add up to less than 0, so a negative cost is money spent.")
     return 0.0 - costs

@@ -19,9 +19,10 @@ from lgd_xl.models.workout.book import (
     measure,
 )
 from lgd_xl.tables.ledger import names
-from lgd_xl.tables.ledger.cases import Cases, Days, Labels, Rate, read_cases
+from lgd_xl.tables.ledger.cases import Cases, Labels, Rate, read_cases
 from lgd_xl.tables.ledger.findings import Findings
 from lgd_xl.tables.ledger.flows import Assigned, read_flows, read_indirect_costs
+from lgd_xl.tables.parsing import months_of
 from lgd_xl.tables.table import Table
 
 if TYPE_CHECKING:
@@ -37,17 +38,6 @@ class Ledger:
     book: Book
     findings: Findings
     notes: Labels
-
-
-def months_of(days: Days) -> Whole:
-    """Months since January 1970. A missing date gives 0."""
-    numbers = days.astype(np.int64)
-    numbers[np.isnat(days)] = 0
-    low, high = numbers.min(initial=0), numbers.max(initial=0)
-    # Converting each calendar day once is much faster than converting millions of rows.
-    calendar = np.arange(low, high + 1).astype("M8[D]").astype("M8[M]").astype(np.int64)
-    numbers -= low
-    return np.asarray(calendar[numbers])
 
 
 def read_ledger(
@@ -85,10 +75,11 @@ def read_ledger(
     cured = given.cured & closed
     counted = _counted(cash_flows, flows, given, used, reporting_date, findings)
     kept = slice(None) if counted.all() else counted  # A slice spares the copies.
-    case = flows.case[kept]
+    case, month = flows.case[kept], months_of(flows.date[kept])
+    month -= start[case]
     own = Flows(
         case if used.all() else (used.cumsum() - 1)[case],
-        months_of(flows.date[kept]) - start[case],
+        month,
         flows.recovery[kept],
         flows.cost[kept],
     )
@@ -120,15 +111,19 @@ def _counted(
 ) -> Mask:
     """The flows that enter an LGD. The others are recorded."""
     left = flows.case >= 0
-    after_cure = cases.cured[flows.case]
+    after_cure = _of_cases(cases.cured, flows.case)
     after_cure[after_cure] = flows.date[after_cure] > cases.end_date[flows.case[after_cure]]
     for mask, kind, text in (
         (flows.date > day, "after_reporting_date", "The flow is after the reporting date."),
-        (~used[flows.case], "case_excluded", "The flow's case is excluded."),
+        (_of_cases(~used, flows.case), "case_excluded", "The flow's case is excluded."),
         (after_cure, "after_cure", "The flow is after the cure, when the balance was recovered."),
     ):
         left &= ~findings.note(table, left & mask, kind, text)
     return left
+
+
+def _of_cases(marked: Mask, case: Whole) -> Mask:
+    return marked[case] if marked.any() else np.zeros(len(case), dtype=bool)
 
 
 def _overhead(table: Table | None, first: int, in_default: Whole, findings: Findings) -> Floats:
