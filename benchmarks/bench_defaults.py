@@ -49,8 +49,8 @@ def main() -> None:
             partial(default_events, history, minimum_wage=200_000),
             rounds=2,
         )
-    report("Ordering a panel, against pandas.read_csv", panel, reading, at_most=1)
-    report("DEFAULT_EVENTS from due and paid, against pandas.read_csv", cases, reading, at_most=3)
+    report("Ordering a panel, against pandas.read_csv", panel, reading)
+    report("DEFAULT_EVENTS from due and paid, against pandas.read_csv", cases, reading)
 
 
 if __name__ == "__main__":

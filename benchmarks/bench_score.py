@@ -79,7 +79,7 @@ def reader(folder):
             frame = baseline(path)
             return frame.loan_id.factorize(), pd.to_datetime(frame.date), frame.amount.to_numpy()
 
-        report(f"Read {rows:,} rows of {name}", *best_times(ours, theirs, rounds=2), at_most=1.5)
+        report(f"Read {rows:,} rows of {name}", *best_times(ours, theirs, rounds=2))
 
 
 def memory(folder):

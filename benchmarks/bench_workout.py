@@ -1,4 +1,9 @@
-"""`lgd-xl workout` on a synthetic ledger, against reading the same files with pandas."""
+"""`lgd-xl workout` on a synthetic ledger, against reading the same files with pandas.
+
+Ours reads and checks three CSV files, joins them, measures every case, pools the cases, draws up
+the recovery curves and writes four CSV files. The baseline is `pandas.read_csv` of the same three
+files with its defaults, which leaves the dates as text. Neither includes starting Python.
+"""
 
 import tempfile
 from pathlib import Path
@@ -7,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
-from timing import best_times, report
+from timing import best_wall_and_cpu_times, report
 
 from lgd_xl.cli.workout_report import write_results
 from lgd_xl.tables.ledger.chain import Settings, Source, run_chain
@@ -59,14 +64,15 @@ def main() -> None:
         large, small = Path(scratch, "large"), Path(scratch, "small")
         write_ledger(large, CASES)
         write_ledger(small, CASES // 10)
-        ours, reading, tenth = best_times(
+        (ours, reading, tenth), cpu = best_wall_and_cpu_times(
             lambda: workout(large),
             lambda: [pd.read_csv(large / name) for name in NAMES],
             lambda: workout(small),
-            rounds=3,
+            rounds=5,
         )
     title = f"Workout of {CASES:,} cases and {CASES * MONTHS:,} flows, files to files"
     report(f"{title}, against pandas.read_csv", ours, reading, at_most=3)
+    report("The same, in processor time", *cpu[:2])
     report("The same, against a tenth of the data", ours, tenth, at_most=12)
 
 

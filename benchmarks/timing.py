@@ -6,21 +6,33 @@ from collections.abc import Callable
 
 def best_times(*jobs: Callable[[], object], rounds: int = 7) -> list[float]:
     """Each job's best time in seconds. They take turns, so that all meet the same load."""
-    best = [float("inf")] * len(jobs)
+    return best_wall_and_cpu_times(*jobs, rounds=rounds)[0]
+
+
+def best_wall_and_cpu_times(
+    *jobs: Callable[[], object], rounds: int = 7
+) -> tuple[list[float], list[float]]:
+    """`best_times`, and the least processor time of each job, summed over its threads."""
+    wall, cpu = [float("inf")] * len(jobs), [float("inf")] * len(jobs)
     for _ in range(rounds):
         for number, job in enumerate(jobs):
-            start = time.perf_counter()
+            start, used = time.perf_counter(), time.process_time()
             job()
-            best[number] = min(best[number], time.perf_counter() - start)
-    return best
+            wall[number] = min(wall[number], time.perf_counter() - start)
+            cpu[number] = min(cpu[number], time.process_time() - used)
+    return wall, cpu
 
 
-def report(title: str, ours: float, baseline: float, *, at_most: float, unit: str = "s") -> None:
-    """Print our cost as a multiple of the baseline's; `at_most` is the target for it."""
+def report(
+    title: str, ours: float, baseline: float, *, at_most: float | None = None, unit: str = "s"
+) -> None:
+    """Print our cost as a multiple of the baseline's; `at_most` is the target, if it has one."""
     ratio = ours / baseline
-    verdict = "met" if ratio <= at_most else "MISSED"
+    verdict = ""
+    if at_most is not None:
+        verdict = f", target at most {at_most:.3g}, {'met' if ratio <= at_most else 'MISSED'}"
     print(
         f"{title}\n  ours {ours:.3g} {unit}, baseline {baseline:.3g} {unit}: "
-        f"ratio {ratio:.3g}, target at most {at_most:.3g}, {verdict}",
+        f"ratio {ratio:.3g}{verdict}",
         flush=True,
     )
