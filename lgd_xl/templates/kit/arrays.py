@@ -8,7 +8,7 @@ from lgd_xl.templates.kit.sheet import Area, Sheet
 from lgd_xl.templates.kit.style import Style
 
 # A longer list of row numbers would make the formula too long for the Calc extension to mend.
-_MOST_LISTED = 400
+_MOST_LISTED = 500
 
 
 def add_array(
