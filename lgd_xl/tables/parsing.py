@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -152,7 +152,7 @@ def parse_dates(column: pd.Series[Any], *, last_day: bool = False) -> Parsed:
     from_number = _number_reader([read_number(c, ".") for c in cells if looks_numeric(c)])
     day_first = _day_first([cell for cell in cells if isinstance(cell, str)])
 
-    def read(cell: Cell) -> date | np.datetime64 | Fault | None:
+    def read(cell: Cell) -> date | Fault | None:
         if is_missing(cell):
             return None
         if looks_numeric(cell):
@@ -168,8 +168,8 @@ def parse_dates(column: pd.Series[Any], *, last_day: bool = False) -> Parsed:
         if period is None:
             return Fault(VALUE, f"is {shown(cell)}, not a date; write it like 2020-03-31.")
         if last_day and period.per_year:
-            following = np.datetime64(period.start, "M") + 12 // period.per_year
-            return np.datetime64(following, "D") - np.timedelta64(1, "D")
+            years, month = divmod(period.start.month - 1 + 12 // period.per_year, 12)
+            return date(period.start.year + years, month + 1, 1) - timedelta(days=1)
         return period.start
 
     return _spread(codes, cells, read, _NO_DATE, "datetime64[D]")
