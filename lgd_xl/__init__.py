@@ -4,8 +4,12 @@ Each function has its spreadsheet name in lower case. Where a cell would show an
 an `InputError` (a `ValueError`) with the sentence that LGD_WHY gives.
 """
 
+from lgd_xl.api.backtests import *
 from lgd_xl.api.calibration import *
 from lgd_xl.api.capital import *
 from lgd_xl.api.core import *
+from lgd_xl.api.defaults import *
 from lgd_xl.api.forecast import *
 from lgd_xl.api.pricing import *
+from lgd_xl.api.regression import *
+from lgd_xl.api.workout import *

@@ -13,6 +13,7 @@ from lgd_xl.cli.install import install, uninstall
 from lgd_xl.cli.refresh import refresh
 from lgd_xl.cli.score import score
 from lgd_xl.cli.templates import templates
+from lgd_xl.cli.workout import workout
 from lgd_xl.files import FileRefusedError
 from lgd_xl.hosts.findings import InstallError
 from lgd_xl.models.errors import InputError
@@ -25,6 +26,7 @@ app.command()(refresh)
 app.command()(templates)
 app.command()(fit)
 app.command()(score)
+app.command()(workout)
 
 
 def _print_version(wanted: bool) -> None:

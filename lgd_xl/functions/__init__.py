@@ -1,6 +1,17 @@
 """The catalogue: one declaration for each spreadsheet function, and `call` to run one."""
 
-from lgd_xl.functions import calibration, capital, collateral, forecast, house_prices, pricing
+from lgd_xl.functions import (
+    backtests,
+    calibration,
+    capital,
+    collateral,
+    defaults,
+    forecast,
+    house_prices,
+    pricing,
+    regression,
+    workout,
+)
 from lgd_xl.functions.contract import call
 from lgd_xl.functions.declaration import Function
 from lgd_xl.functions.why import declare_why
@@ -14,6 +25,10 @@ TOPICS: dict[str, tuple[Function, ...]] = {
     "Forecasts and realised losses": forecast.FUNCTIONS,
     "Pricing": pricing.FUNCTIONS,
     "Capital and downturn": capital.FUNCTIONS,
+    "Default cases": defaults.FUNCTIONS,
+    "Workout LGD": workout.FUNCTIONS,
+    "Regression": regression.FUNCTIONS,
+    "Comparisons and backtests": backtests.FUNCTIONS,
 }
 TOPICS["Errors"] = (declare_why({f.name: f for topic in TOPICS.values() for f in topic}),)
 
