@@ -47,6 +47,8 @@ def bind(document: Any, names: Collection[str]) -> None:
                 edit()
             calls |= bool(found)
         if calls:
+            # Otherwise a cell of an array that is read before its corner takes the corner's value.
+            document.enableAutomaticCalculation(True)
             document.calculateAll()
 
 
@@ -76,6 +78,9 @@ def _apply(document: Any, edits: list[_Edit]) -> bool:
         with _unrecorded(document):
             for edit in edits:
                 edit()
+            # An array that was read during the edits may hold its corner's value in another cell.
+            document.enableAutomaticCalculation(True)
+            document.calculateAll()
     return bool(edits)
 
 
