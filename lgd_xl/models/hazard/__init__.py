@@ -1,0 +1,1 @@
+"""Default by loan age: vintage curves and the discrete-time hazard."""
