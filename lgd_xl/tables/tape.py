@@ -13,11 +13,12 @@ from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, UnknownNameError
 from lgd_xl.models.ranges import ABOVE_ZERO, MISSING, UNBOUNDED, Range
 from lgd_xl.tables import parsing
-from lgd_xl.tables.files.header import is_one_of
+from lgd_xl.tables.files.header import TOTAL, is_one_of
 from lgd_xl.tables.files.options import ReadOptions
 from lgd_xl.tables.files.reader import Progress, TableFile
 from lgd_xl.tables.long_columns import has_percent_sign
 from lgd_xl.tables.numbers import decimal_mark
+from lgd_xl.tables.repeats import RepeatedIds
 from lgd_xl.tables.table import LeftOut, Table
 from lgd_xl.tables.units import Sizes, Unit, like_a_fraction
 from lgd_xl.tables.vocabulary import (
@@ -34,7 +35,7 @@ from lgd_xl.tables.vocabulary import (
 
 _LIMITS = {
     LTV: ranges.LTV,
-    PD: Range("pd", 0, 1, fraction=True),
+    PD: ranges.PD,
     EAD: Range("ead", 0, UNBOUNDED),
     BALANCE: Range("balance", 0, UNBOUNDED),
     PROPERTY_VALUE: Range("property_value", ABOVE_ZERO, UNBOUNDED),
@@ -62,31 +63,52 @@ class Loans:
     problems: Problems
 
 
+@dataclass(frozen=True)
+class _OneChunk:
+    """A range or a data frame, read as a file is."""
+
+    table: Table
+    dialect: None = None
+
+    def chunks(self, _: Progress | None) -> Iterator[Table]:
+        yield self.table
+
+
 class Tape:
     """Opening a tape reads it once, to settle what must hold for the whole file.
 
     `ltv_percent` and `pd_percent` state a unit instead of leaving it to be recognised, and
-    `extra` names any further columns that the caller will look for.
+    `extra` names any further columns that the caller will look for. Those in `other_pds` are
+    read as `pd` is.
     """
 
     def __init__(
         self,
-        path: Path,
+        source: Path | Table,
         options: ReadOptions | None = None,
         *,
         ltv_percent: bool | None = None,
         pd_percent: bool | None = None,
         extra: Sequence[ColumnName] = (),
+        other_pds: Sequence[ColumnName] = (),
         progress: Progress | None = None,
     ) -> None:
-        self._file = TableFile(path, options, (*TAPE_COLUMNS, *extra))
+        self.is_file = not isinstance(source, Table)
+        self._file = (
+            _OneChunk(source)
+            if isinstance(source, Table)
+            else TableFile(source, options, (*TAPE_COLUMNS, *extra, *other_pds))
+        )
         self.dialect = self._file.dialect
-        self._sizes = {LTV: Sizes(), PD: Sizes()}
+        self._repeats = RepeatedIds()
+        self._limits = _LIMITS | dict.fromkeys(other_pds, ranges.PD)
+        self._sizes = {column: Sizes() for column in (LTV, PD, *other_pds)}
         self._filled: set[ColumnName] = set()
         self._unreadable: set[ColumnName] = set()
         self._sum_row = 0
         self.sample = self._survey(progress)
-        self.notes = list(self.sample.notes)
+        self.repeats_note = self._repeats.note()
+        self.notes = [*self.sample.notes, *filter(None, [self.repeats_note])]
         self.exposure = next((c for c in (EAD, BALANCE) if self.has(c)), None)
         self._debt = next((c for c in (BALANCE, EAD) if self.has(c)), None)
         self._divides = self._debt is not None and self.has(PROPERTY_VALUE)
@@ -95,7 +117,7 @@ class Tape:
         self._units: dict[ColumnName, Unit] = {}
         for column, stated, judge in (
             (LTV, ltv_percent, Sizes.ltv_unit),
-            (PD, pd_percent, Sizes.pd_unit),
+            *((each, pd_percent, Sizes.pd_unit) for each in (PD, *other_pds)),
         ):
             if self.has(column):
                 header = self.sample.header(column)
@@ -130,7 +152,7 @@ class Tape:
                 table = replace(rest, left_out=(*table.left_out, total))
             problems = Problems()
             ltv = self._ltv(table, problems)
-            ead, pd = (self._numbers(table, column, problems) for column in (self.exposure, PD))
+            ead, pd = (self.numbers(table, column, problems) for column in (self.exposure, PD))
             yield Loans(table, ltv, ead, pd, problems)
 
     def _survey(self, progress: Progress | None) -> Table:
@@ -145,13 +167,15 @@ class Tape:
                 sample = table.take(np.arange(min(len(table), 1000)))
                 if not sample.has(LTV) and not sample.has(PROPERTY_VALUE):
                     raise self._no_ltv(sample)
-                _refuse_doubtful_marks(sample)
+                if self.is_file:
+                    _refuse_doubtful_marks(sample)
+            self._repeats.add(table)
             for column in (REGION, SETTLEMENT):
                 unseen = table.has(column) and not self.has(column)
                 if unseen and not parsing.parse_labels(table.cells(column)).blank.all():
                     self._filled.add(column)
             amount = next((c for c in (BALANCE, EAD) if table.has(c)), None)
-            for column in filter(table.has, _LIMITS):
+            for column in filter(table.has, self._limits):
                 parsed = parsing.parse_numbers(table.cells(column), table.decimal_mark)
                 if not parsed.blank.all():
                     self._filled.add(column)
@@ -177,15 +201,15 @@ class Tape:
     def _ltv(self, table: Table, problems: Problems) -> Floats:
         """The tape's own LTV; where that is blank, the debt over the property's value."""
         if not self._divides:
-            return self._numbers(table, LTV, problems)
+            return self.numbers(table, LTV, problems)
         own = Problems()
-        ltv = self._numbers(table, LTV, own, optional=True)
+        ltv = self.numbers(table, LTV, own, optional=True)
         blank = np.isnan(ltv)
         blank[list(own)] = False
         problems.update(own)
         if blank.any():
             part, found = table if blank.all() else table.take(blank), Problems()
-            debt, value = (self._numbers(part, c, found) for c in (self._debt, PROPERTY_VALUE))
+            debt, value = (self.numbers(part, c, found) for c in (self._debt, PROPERTY_VALUE))
             with np.errstate(over="ignore"):
                 ratio = debt / value
             for index in np.flatnonzero(ratio > ranges.LTV.high).tolist():
@@ -199,7 +223,7 @@ class Tape:
             problems.update({int(positions[index]): text for index, text in found.items()})
         return ltv
 
-    def _numbers(
+    def numbers(
         self, table: Table, column: ColumnName | None, problems: Problems, *, optional: bool = False
     ) -> Floats:
         if column is None or not self.has(column):
@@ -210,7 +234,7 @@ class Tape:
             problems.add(index, f"{header} {fault.complaint}")
         for index in [] if optional else np.flatnonzero(blank).tolist():
             problems.add(index, f"{header} {MISSING}")
-        unit, limits = self._units.get(column, Unit()), _LIMITS[column]
+        unit, limits = self._units.get(column, Unit()), self._limits[column]
         scale = np.where(has_percent_sign(cells), 1, 100) if unit.percent else 1
         ratios: Floats = values / scale
         if unit.mixed:
@@ -238,7 +262,9 @@ def _blanked(values: Floats, bad: NDArray[np.bool_]) -> list[int]:
 
 
 def _unnamed(table: Table) -> bool:
-    """Whether the last row lacks the id and region that the row before it has."""
+    """Whether the last row says that it is a total, or lacks the id and region of the others."""
+    if re.search(TOTAL, str(table.frame.iloc[-1, 0]).strip()):
+        return True
     named = [i for i, header in enumerate(table.headers) if is_one_of(header, [LOAN_ID, REGION])]
     blanks = [parsing.parse_labels(table.frame.iloc[-2:, i]).blank.tolist() for i in named]
     return bool(blanks) and all(blank == [False, True] for blank in blanks)

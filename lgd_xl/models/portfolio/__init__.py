@@ -1,0 +1,1 @@
+"""A book of mortgages whose defaults and house prices move together."""
