@@ -1,0 +1,1 @@
+"""The distribution of a portfolio's credit loss over one period."""
