@@ -95,7 +95,6 @@ def _example_fit() -> Grid:
     statistics = {"n": 10, "parameters": 1, "mean": 0.2, "events": 2, "pseudo_r2": 0, "auc": 0.5}
     statistics |= {"log_likelihood": -5.004024, "aic": 12.008048, "bic": 12.310634}
     rows += [(name, "", "statistic", [float(value)]) for name, value in statistics.items()]
-    rows.append(("model_p", "", "statistic", []))
     counts = {"youngest_age": 1, "oldest_age": 4, "loans": 4, "late_entries": 0, "prepayments": 0}
     counts |= {"loans_never_at_risk": 0, "defaults_at_entry": 0}
     counts |= {"rows_after_exit": 0, "periods_filled": 0}
@@ -205,7 +204,7 @@ PD_HAZARD_PREDICT = Function(
     _predict,
     Example(
         (_EXAMPLE_MODEL, [["age", "ltv"], [24.0, 0.8], [6.0, 1.2]]),
-        [[0.029271], [0.077420]],
+        [[0.029271], [0.077423]],
         "1 − (1 − 1 / (1 + exp(8 − 2.5 × ltv)))^12, with made-up coefficients",
         1e-6,
     ),

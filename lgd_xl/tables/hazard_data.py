@@ -120,6 +120,8 @@ def fit_hazard_table(
     rows = rows.only(np.ones(len(row), dtype=bool))
 
     terms, lagged, in_panel = _terms(rows, predictors, categories)
+    if lives.seen_rows is None:  # With one row a loan, nothing in data moves over time.
+        in_panel = []
     changes = []
     for change in map(Change.parse, since_origination):
         header, source = rows.find(change.variable, "since_origination")

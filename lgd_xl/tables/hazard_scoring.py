@@ -89,15 +89,14 @@ def _today(as_of: Grid | None, step: int) -> tuple[int, bool] | None:
     if len(cells) > 1:
         raise InputError("as_of has several values; give one date or period.")
     month, dated = _last_months(Table.from_cells("as_of", [["as_of"], cells]), "as_of", step)
+    if dated and (label := read_period(cells[0])) and label.per_year:
+        # 2020Q1 is read as January, but the loans stand at its end.
+        month += max(12 // label.per_year - step, 0)
     return int(month[0]), dated
 
 
 def _last_months(table: Table, header: str, step: int) -> tuple[Positions, bool]:
     numbers, dated = table.periods(header)
-    if dated and len(table):  # 2020Q1 is read as January, but a loan stands at its end.
-        label = read_period(table.cells(header).iloc[0])
-        if label and label.per_year:
-            numbers = numbers + 12 // label.per_year - 1
     return (numbers // step if dated else numbers) * step + step - 1, dated
 
 

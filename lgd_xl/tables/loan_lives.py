@@ -12,6 +12,7 @@ from lgd_xl.models.ranges import Range
 from lgd_xl.models.runs import Flags, Positions, ever, last_rows, previous
 from lgd_xl.tables.panel import read_panel
 from lgd_xl.tables.parsing import parse_codes
+from lgd_xl.tables.periods import read_period
 from lgd_xl.tables.table import PeriodNumbers, Table
 from lgd_xl.tables.vocabulary import LOAN_ID, PERIOD, ColumnName
 
@@ -74,7 +75,7 @@ class Lives:
 
 
 def read_lives(data: Table, periods_per_year: float | None, plain_step: int | None = None) -> Lives:
-    """`plain_step` serves period numbers whose length nothing tells; without it they are refused."""
+    """`plain_step` serves period numbers of unknown length; without it they are refused."""
     is_panel = (
         data.has(PERIOD) and data.has(LOAN_ID) and (_repeats(data).any() or not data.has(_EXIT))
     )
@@ -129,6 +130,12 @@ def _step(data: Table, clock: ColumnName, given: float | None, found: int | None
     return found
 
 
+def _label_months(data: Table, column: ColumnName) -> int:
+    """The months that a label such as 2020Q1 spans; 0 for a full date."""
+    label = read_period(data.take([0]).labels(column)[0])
+    return 12 // label.per_year if label and label.per_year else 0
+
+
 def _named_step(data: Table, clock: ColumnName) -> int | None:
     header = name_key(data.header(clock))
     words = {"month": 1, "honap": 1, "quarter": 3, "negyedev": 3}
@@ -141,6 +148,11 @@ def _on_clock(data: Table, column: ColumnName, dated: bool, step: int) -> Positi
         raise InputError(
             f"Column {data.header(column)} of {data.name} holds "
             f"{'dates' if times.dated else 'period numbers'}, unlike the other times; use one kind."
+        )
+    if dated and _label_months(data, column) > step:
+        raise InputError(
+            f"Column {data.header(column)} of {data.name} is less exact than the periods of "
+            f"{step} month(s), so ages cannot be told; give dates, or lower periods_per_year."
         )
     return _counted(times, step)
 
@@ -185,6 +197,7 @@ def _from_loans(data: Table, per_year: float | None, plain_step: int | None) -> 
     found = _named_step(data, _EXIT) or plain_step
     if exits.dated:  # A few dates can lie whole quarters apart by chance.
         found = spacing(exits.numbers) if len(np.unique(exits.numbers)) > 5 else 1
+        found = _label_months(data, _EXIT) or found
     step = _step(data, _EXIT, per_year, found)
     origination = _on_clock(data, ORIGINATION, exits.dated, step)
     last, entry = _counted(exits, step) - origination, np.zeros(len(data), dtype=np.int64)
@@ -205,7 +218,9 @@ def _from_loans(data: Table, per_year: float | None, plain_step: int | None) -> 
 def _from_panel(data: Table, per_year: float | None, plain_step: int | None) -> Lives:
     panel = read_panel(data)
     first, order = panel.first, panel.order
-    found = spacing(panel.period) if panel.dated else _named_step(data, PERIOD) or plain_step
+    found = _named_step(data, PERIOD) or plain_step
+    if panel.dated:
+        found = max(_label_months(data, PERIOD), spacing(panel.period))
     step = _step(data, PERIOD, per_year, found)
     period = np.empty(len(data), dtype=np.int64)
     period[order] = panel.period // step if panel.dated else panel.period
@@ -227,6 +242,7 @@ def _from_panel(data: Table, per_year: float | None, plain_step: int | None) -> 
     refuse_rows(data, source, moved, f"gives the loan a second origination; {remedy}.")
 
     outcome = _outcomes(data)
+    _refuse_final_outcomes(data, outcome[order] == DEFAULT, first)
     live = ~previous(ever(outcome[order] != OPEN, first), first)
     rows, first, loan = order[live], first[live], np.cumsum(first[live]) - 1
     age = (period - origination)[rows]
@@ -245,6 +261,15 @@ def _from_panel(data: Table, per_year: float | None, plain_step: int | None) -> 
     return Lives(
         step, panel.dated, origination, entry, last, outcome, row, counts, keys, rows[used[loan]]
     )
+
+
+def _refuse_final_outcomes(data: Table, defaulted: Flags, first: Flags) -> None:
+    """A final outcome, copied down its rows, would pass for a default in its first period."""
+    if (defaulted & ~first).any() and not (defaulted & ~ever(defaulted & first, first)).any():
+        raise InputError(
+            f"Every defaulted loan in {data.name} is in default from its first row; in a panel, "
+            "mark the default only from the period in which it happens."
+        )
 
 
 def _loan_counts(data: Table, entry: Positions, outcome: Positions, used: Flags) -> dict[str, int]:

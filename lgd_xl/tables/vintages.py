@@ -33,7 +33,8 @@ def vintage_table(
     needs_length = name_key(by or "") in _SPANS
     lives = read_lives(data, periods_per_year, None if needs_length else 1)
     if chosen == "counts":
-        return [["count", "value"], *([name, float(n)] for name, n in lives.counts.items())]
+        counts: Grid = [[name, float(count)] for name, count in lives.counts.items()]
+        return [["count", "value"], *counts]
     group, names = _vintages(data, lives, by)
     if len(names) > _MOST_VINTAGES:
         raise InputError(f"by makes {len(names):,} vintages; group them into {_MOST_VINTAGES:,}.")
