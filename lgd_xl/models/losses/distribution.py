@@ -6,13 +6,14 @@ from numpy.typing import ArrayLike
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, MissingValueError, UnknownNameError
 from lgd_xl.models.losses import one_factor
+from lgd_xl.models.losses.analytic import analytic
 from lgd_xl.models.losses.result import LossDistribution
 from lgd_xl.models.losses.sampler import DefaultSampler, Progress
 from lgd_xl.models.losses.summary import summarise
 from lgd_xl.models.names import name_key, unknown_name
 from lgd_xl.models.ranges import LGD, PD
 
-METHODS = ("simulate",)
+METHODS = ("simulate", "analytic")
 
 
 def loss_distribution(
@@ -36,6 +37,8 @@ def loss_distribution(
     if name_key(str(method)) not in METHODS:
         raise UnknownNameError(f"method {unknown_name(str(method), METHODS)}")
     amounts, exposure = exposures * lgds, float(exposures.sum())
+    if name_key(method) == "analytic":
+        return analytic(amounts, chances, rho, level, exposure)
     sampler = DefaultSampler(chances, rho, draws, seed)
     ranked = amounts[sampler.order]
     totals = sampler.map(lambda block: block.total(ranked[block.rank]), progress, threads=threads)
