@@ -82,7 +82,7 @@ class Calculation:
             for column, cells in sheet.columns.items()
             for row, cell in cells.items()
         } | self.values
-        for place in (*self._programs, *self.spills.vacated):
+        for place in self._programs:
             constants.pop(place, None)
         self._set_values(engine, constants)
         return engine

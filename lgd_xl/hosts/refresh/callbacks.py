@@ -1,5 +1,7 @@
 """The Python functions that translated formulas call, and what they record on the way."""
 
+import hashlib
+import pickle
 import re
 from collections import defaultdict
 from collections.abc import Callable
@@ -51,6 +53,8 @@ class Callbacks:
     own_errors: dict[Place, dict[int, Grid]] = field(default_factory=dict)
     # The ranges that OFFSET and INDIRECT turned out to mean.
     reached: defaultdict[Place, set[Area]] = field(default_factory=lambda: defaultdict(set))
+    # Results of calls on ranges, by a digest of the call: each round meets most of them again.
+    _known: dict[bytes, Grid] = field(default_factory=dict)
 
     def register(self, engine: formualizer.Workbook) -> None:
         engine.register_function("LGDXL.BLANK", lambda: None)
@@ -84,21 +88,36 @@ class Callbacks:
 
         return callback
 
+    def _once(self, what: object, raw: tuple[Raw, ...], calculate: Callable[[], Grid]) -> Grid:
+        if not any(type(argument) is list for argument in raw):
+            return calculate()
+        key = hashlib.sha256(pickle.dumps((what, raw))).digest()
+        if key not in self._known:
+            self._known[key] = calculate()
+        return self._known[key]
+
     def _call(self, place: Place, number: float, *raw: Raw) -> Raw:
         own = self.own_calls[int(number)]
-        arguments = [from_engine(argument) for argument in raw]
-        if any(argument is FAILED for argument in arguments):
-            raise UnsupportedError(ENGINE_FAILED)
-        for position, reference in enumerate(own.references):
-            dated = reference and self.book.sheets[reference.sheet].date_rows
-            if reference and dated and (area := self.layout.area(reference, place)):
+        dated = {
+            position: area
+            for position, reference in enumerate(own.references)
+            if reference
+            and self.book.sheets[reference.sheet].date_rows
+            and (area := self.layout.area(reference, place))
+        }
+
+        def calculate() -> Grid:
+            arguments = [from_engine(argument) for argument in raw]
+            if any(argument is FAILED for argument in arguments):
+                raise UnsupportedError(ENGINE_FAILED)
+            for position, area in dated.items():
                 arguments[position] = self._with_dates(arguments[position], area)
-        result = call(CATALOGUE[own.name], arguments)
+            result = call(CATALOGUE[own.name], arguments)
+            return [[stored(cell, self.book.date1904) for cell in row] for row in as_grid(result)]
+
+        grid = self._once((own.name, dated), raw, calculate)
         if place in self.own_errors:
             self.own_errors[place].pop(int(number), None)
-        if type(result) is float:
-            return to_engine(result)
-        grid = [[stored(cell, self.book.date1904) for cell in row] for row in as_grid(result)]
         if any(isinstance(cell, CellError) for row in grid for cell in row):
             self.own_errors.setdefault(place, {})[int(number)] = grid
         return to_engine(grid)
@@ -120,7 +139,10 @@ class Callbacks:
         return to_engine(self.arrays[place][0][0])
 
     def _map(self, _place: Place, name: str, pattern: str, *raw: Raw) -> Raw:
-        grid = map_function(name, pattern, list(map(from_engine, raw)), self.book.date1904)
+        def calculate() -> Grid:
+            return map_function(name, pattern, list(map(from_engine, raw)), self.book.date1904)
+
+        grid = self._once((name, pattern), raw, calculate)
         if any(cell is FAILED for row in grid for cell in row):
             raise UnsupportedError(ENGINE_FAILED)
         return to_engine(grid)

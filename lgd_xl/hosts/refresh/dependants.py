@@ -3,6 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 
 from lgd_xl.hosts.refresh.addresses import Area, Place
 from lgd_xl.hosts.refresh.program import Program
@@ -41,13 +42,12 @@ class _Readers:
 
     def ranges(self, area: Area) -> Iterator[tuple[Area, list[Place]]]:
         """The ranges not yet dropped that hold a cell of an area, each with its readers."""
-        for place in area.places():
-            sheet, row, column = place
-            cell = Area.at(place)
-            for down, across in self._scales:
-                key = sheet, down, across, row >> down, column >> across
-                square = self._squares.get(key, set())
-                for found in [found for found in square if found.overlaps(cell)]:
+        for down, across in self._scales:
+            rows = range(area.top >> down, (area.bottom >> down) + 1)
+            columns = range(area.left >> across, (area.right >> across) + 1)
+            for row, column in product(rows, columns):
+                square = self._squares.get((area.sheet, down, across, row, column), set())
+                for found in [found for found in square if found.overlaps(area)]:
                     if found in self._places:
                         yield found, self._places[found]
                     if found not in self._places:

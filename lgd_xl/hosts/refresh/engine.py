@@ -25,6 +25,7 @@ _CODES = {
     "Calc": "#CALC!",
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
+_PLAIN = frozenset({float, str, bool, type(None)})  # The same to the engine as to us.
 
 # Not Excel errors but the engine giving up; they are never written to a file.
 CIRCULAR = CellError("circular")
@@ -73,7 +74,7 @@ def cell_from_engine(raw: Raw) -> Cell:
 
 def from_engine(raw: Raw) -> Value:
     if isinstance(raw, list):
-        return [[c if type(c) is float else cell_from_engine(c) for c in row] for row in raw]
+        return [[c if type(c) in _PLAIN else cell_from_engine(c) for c in row] for row in raw]
     return cell_from_engine(raw)
 
 

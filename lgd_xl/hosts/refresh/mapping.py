@@ -34,6 +34,8 @@ def map_function(name: str, pattern: str, arguments: Sequence[Value], date1904: 
     grids = [as_grid(argument) for argument in arguments]
     if name in _TESTS and len(grids) == 1:
         return [[c if c is FAILED else _TESTS[name](c) for c in row] for row in grids[0]]
+    if name == "INDEX" and len(pattern) == len(grids) == 3 and (block := _block(*grids)):
+        return block
     results = _mapped(name, pattern, grids, date1904)
     if name in CONDITIONAL_TOTALS and len(grids) > 2:
         # The engine skips an error among the cells that it adds up; Excel returns it.
@@ -57,6 +59,20 @@ def map_function(name: str, pattern: str, arguments: Sequence[Value], date1904: 
                 for rows in zip(firsts, results, strict=True)
             ]
     return results
+
+
+def _block(table: Grid, down: Grid, across: Grid) -> Grid | None:
+    """INDEX with a column of row numbers and a row of column numbers needs no engine."""
+    if len(down[0]) > 1 or len(across) > 1 or len(down) * len(across[0]) > _MAX_ELEMENTS:
+        return None
+    rows, columns = (
+        [int(n) - 1 for n in numbers if isinstance(n, float) and n >= 1]
+        for numbers in ([row[0] for row in down], across[0])
+    )
+    if len(rows) < len(down) or len(columns) < len(across[0]):
+        return None
+    height, width, outside = len(table), len(table[0]), CellError("#REF!")
+    return [[table[r][c] if r < height and c < width else outside for c in columns] for r in rows]
 
 
 def _mapped(name: str, pattern: str, grids: list[Grid], date1904: bool) -> Grid:

@@ -15,11 +15,13 @@ class Spills:
         self.book = book
         self.formulas = live
         self.areas = {place: f.area for place, f in book.formulas.items() if f.area}
-        self.cells: dict[Place, Cell] = {}  # Every cell of a live array but its first.
         self.blocked: dict[Place, str] = {}
         self.vacated = {
             place for f in live for place in f.saved_area.places() if place not in book.formulas
         }
+        # Every cell of a live array but its first. Starting from the saved values spares a round
+        # for each array in a chain that has not changed.
+        self.cells: dict[Place, Cell] = {place: book.saved_value(place) for place in self.vacated}
         self.margin = 1  # Empty rows and columns kept at the end of `A:A` and `1:1`.
         self._prefixes = [quoted_sheet(sheet.name) + "!" for sheet in book.sheets]
         self._filled = (

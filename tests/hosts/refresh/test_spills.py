@@ -1,7 +1,9 @@
 """Array formulas. Expected values are worked out by hand from Excel's documented rules."""
 
+import openpyxl
 import pytest
 
+from lgd_xl.hosts.refresh import callbacks
 from tests.hosts.refresh.books import (
     CURVE,
     LGD,
@@ -117,3 +119,19 @@ def test_spills_that_fit_only_once_both_have_grown(tmp_path):
     }
     values, _ = refreshed(tmp_path, cells)
     assert values["C1"] == 30 + 60
+
+
+def test_a_call_on_a_range_is_calculated_once_however_often_it_is_met(tmp_path, monkeypatch):
+    calls, real = [], callbacks.call
+    monkeypatch.setattr(callbacks, "call", lambda *given: calls.append(given) or real(*given))
+    cells = {
+        **dict.fromkeys(["A1", "A2", "B1"], 0.8),
+        "B2": 0,
+        "C1": f"=SUM(EXPECTED_LGD(A1:A2,{CURVE}))",
+        "C2": f"=MAX(EXPECTED_LGD(A1:A2,{CURVE}))",
+        "C3": f"=SUM(EXPECTED_LGD(B1:B2,{CURVE}))",
+    }
+    refreshed(tmp_path, cells)
+    sheet = openpyxl.load_workbook(tmp_path / "book.xlsx", data_only=True).active
+    assert [cell.value for cell in sheet["C"]] == pytest.approx([2 * LGD, LGD, LGD])
+    assert len(calls) == 2 * 2  # `refreshed` refreshes twice.
