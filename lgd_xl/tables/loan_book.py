@@ -15,6 +15,7 @@ from lgd_xl.models.portfolio.book import COLLATERAL, Book, Scenario
 from lgd_xl.models.ranges import MISSING
 from lgd_xl.tables import parsing
 from lgd_xl.tables.files.reader import Progress
+from lgd_xl.tables.numbers import is_missing
 from lgd_xl.tables.table import LeftOut
 from lgd_xl.tables.tape import Loans, Tape
 from lgd_xl.tables.tape_places import Places
@@ -25,7 +26,7 @@ CURRENCY = ColumnName("currency", "ccy, loan currency, denomination, deviza, dev
 BOOK_COLUMNS = (FOREIGN, CURRENCY, SEGMENT)
 
 _FORINT = "HUF"
-_CODES = {"ft": _FORINT, "forint": _FORINT, "euro": "EUR"}
+_CODES = {"ft": _FORINT, "forint": _FORINT, "euro": "EUR", "deviza": "FX", "foreign": "FX"}
 _BLANK = "(blank)"
 
 
@@ -196,7 +197,7 @@ class BookReader:
 
 def _currency(label: str) -> str:
     """The three-letter code, or FX; empty if the label is none."""
-    key = name_key(label)
+    key = "" if is_missing(label) else name_key(label)
     return _CODES.get(key) or (key.upper() if re.fullmatch(r"[a-z]{3}|fx", key) else "")
 
 

@@ -5,7 +5,7 @@ A low factor is a bad year for defaults, and a low move is a fall in prices. A p
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -103,10 +103,20 @@ def simulate_book(
 
     measures: dict[str, Any] = {each.name: getattr(drawn, each.name) for each in fields(drawn)}
     measures |= {"el": float(means.sum()), "el_se": 0.0, "ul_se": drawn.var_se}
-    if settings.market_correlation and not settings.rho:
-        idle = "market_correlation has no effect while rho is 0; give rho too."
-        measures["warning"] = f"{drawn.warning} {idle}".lstrip()
+    measures["warning"] = " ".join([drawn.warning, *_doubts(scenario, settings)]).strip()
     return PortfolioLoss(**measures, el_simulated=drawn.el, loans=len(means), allocate=allocate)
+
+
+def _doubts(scenario: Scenario, settings: Settings) -> Iterator[str]:
+    """Inputs that are valid, but probably not what was meant."""
+    if settings.market_correlation and not settings.rho:
+        yield "market_correlation has no effect while rho is 0; give rho too."
+    stress = scenario.pd_stress
+    if not isinstance(stress, str) and stress < 1:
+        yield (
+            f"pd_stress is a multiplier, so {stress:g} lowers PDs; to raise them by "
+            f"{100 * stress:g}% use {1 + stress:g}."
+        )
 
 
 class _Years:
