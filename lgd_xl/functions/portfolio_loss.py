@@ -124,7 +124,7 @@ _REWORDED = {
     "el": "Expected loss: the exact mean, in money.",
     "el_se": "Always 0, since `el` is not simulated.",
     "exposure": "The sum of the exposures, after `fx_change`.",
-    "warning": "Tells of too few draws, doubtful inputs, repeated ids or rows left out; otherwise empty.",
+    "warning": "Tells of too few draws, doubtful inputs, repeated ids or rows left out.",
 }
 
 PORTFOLIO_LOSS = Function(
