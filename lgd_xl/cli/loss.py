@@ -115,8 +115,9 @@ def loss(
 ) -> None:
     """Simulate a loan tape's losses, in the baseline and under stress.
 
-    The tape needs pd, ead or balance, and ltv or property_value. It may have region, settlement,
-    currency and segment. A row that cannot be used is named and left out, and the exit status is 1.
+    The tape needs pd, ead or balance, and ltv or property_value.
+    It may have region, settlement, currency and segment.
+    A row that cannot be used is named and left out, with exit status 1.
 
     Example: lgd-xl loss loans.csv --paper --pd-stress 2 --rho 15% --market-correlation 50%
     """
