@@ -2,6 +2,7 @@
 
 from lgd_xl.templates import (
     calibration,
+    loss_distribution,
     portfolio,
     pricing_desk,
     regional_lgd,
@@ -19,6 +20,7 @@ TEMPLATES = (
     Template("portfolio", "LGD and expected loss of a loan tape", portfolio.build),
     Template("pricing_desk", "Mortgage pricing desk", pricing_desk.build),
     Template("workout_lgd", "Workout LGD", workout_lgd.build),
+    Template("loss_distribution", "Mortgage loss distribution", loss_distribution.build),
     Template("self_check", "Self check of the lgd-xl functions", self_check.build,
              stores_values=False),
 )  # fmt: skip

@@ -23,6 +23,7 @@ class Axis:
     low: float | None = None
     high: float | None = None
     step: float | None = None
+    logarithmic: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ def _axis(axis: Axis) -> dict[str, Any]:
         "min": axis.low,
         "max": axis.high,
         "major_unit": axis.step,
+        "log_base": 10 if axis.logarithmic else None,
         "label_position": "low",
         "line": {"color": style.SLATE},
     }

@@ -20,6 +20,10 @@ HEADING: Style = {
 HEADER: Style = {"bold": True, "font_color": WHITE, "bg_color": NAVY, "text_wrap": True}
 BODY: Style = {"bottom": 1, "bottom_color": RULE}
 KEY_RESULT: Style = BODY | {"bold": True, "bg_color": WASH, "font_color": NAVY}
+TILE: Style = {
+    "bg_color": WASH, "align": "center", "left": 5, "right": 5, "left_color": WHITE,
+    "right_color": WHITE,
+}  # fmt: skip
 PUBLISHED: Style = {"font_color": MUTED, "italic": True}
 INPUT: Style = {
     "font_color": "#0033CC", "bg_color": "#FFF9E0", "border": 1, "border_color": "#E3D7A3",
