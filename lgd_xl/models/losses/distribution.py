@@ -41,7 +41,9 @@ def loss_distribution(
         return analytic(amounts, chances, rho, level, exposure)
     sampler = DefaultSampler(chances, rho, draws, seed)
     ranked = amounts[sampler.order]
-    totals = sampler.map(lambda block: block.total(ranked[block.rank]), progress, threads=threads)
+    totals = sampler.map(
+        lambda block: block.total(ranked.take(block.rank)), progress, threads=threads
+    )
     return summarise(np.concatenate(list(totals)), exposure, level)
 
 

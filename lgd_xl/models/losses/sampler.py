@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -31,16 +31,33 @@ _BLOCK_WORK = 60_000  # Points whose temporaries still fit the processor's cache
 _DENSE = 0.6  # Above this PD, one uniform number a loan is cheaper than the points.
 
 
+class Runs(NamedTuple):
+    """Defaults in runs that share a draw, which saves writing out the draw of each."""
+
+    draw: Indices
+    length: Indices
+    rank: Indices
+
+
 @dataclass(frozen=True)
 class Block:
     """Consecutive draws, and one (`draw`, `loan`) pair for each default, in no set order."""
 
     draws: slice  # Where the block lies among all the draws.
     factor: Floats  # One value for each draw of the block.
-    draw: Indices  # Counted from the start of the block.
-    rank: Indices  # The loan's place in `order`; arrays put in that order are quicker to read.
+    runs: Runs
     order: Indices
     random: np.random.Generator  # The block's own stream, for whatever else has to be drawn.
+
+    @property
+    def draw(self) -> Indices:
+        """Counted from the start of the block."""
+        return np.repeat(self.runs.draw, self.runs.length)
+
+    @property
+    def rank(self) -> Indices:
+        """Each loan's place in `order`; arrays put in that order are quicker to read."""
+        return self.runs.rank
 
     @property
     def loan(self) -> Indices:
@@ -49,7 +66,9 @@ class Block:
 
     def total(self, amounts: Floats) -> Floats:
         """Each draw's sum of `amounts`, of which there is one for each default."""
-        return np.bincount(self.draw, amounts, self.factor.size).astype(np.float64, copy=False)
+        used = self.runs.length > 0
+        sums = np.add.reduceat(amounts, (self.runs.length.cumsum() - self.runs.length)[used])
+        return np.bincount(self.runs.draw[used], sums, self.factor.size).astype(np.float64)
 
 
 class DefaultSampler:
@@ -105,13 +124,14 @@ class DefaultSampler:
                 yield oldest()
 
     def _stream(self, number: int) -> np.random.Generator:
-        return np.random.default_rng(np.random.SeedSequence(self._seed, spawn_key=(number,)))
+        seeds = np.random.SeedSequence(self._seed, spawn_key=(number,))
+        return np.random.Generator(np.random.SFC64(seeds))
 
     def _form_bands(self, chances: Floats, expected: float) -> None:
         at_risk = np.flatnonzero(chances)
         threshold = ndtri(chances[at_risk])
         # Narrow bands waste fewer points, and wide ones cost less to set up in each draw.
-        width = min(max(2.5 / math.sqrt(expected + 1), 0.005), 0.25)
+        width = min(max(2 / math.sqrt(expected + 1), 0.005), 0.25)
         band = ((np.clip(threshold, -8, 8) + 8) / width).astype(np.int16)
         by_band = np.argsort(band, kind="stable")
         self.order: Indices = at_risk[by_band]
@@ -134,19 +154,26 @@ class DefaultSampler:
     def _block(self, number: int) -> Block:
         draws = slice(int(self._edges[number]), int(self._edges[number + 1]))
         factor, random = self.factor[draws], self._stream(number + 1)
-        highest = conditional_pd(self._highest, factor[:, None], self.rho)
+        years = factor[: None if self.rho else 1, None]  # With no correlation, one serves for all.
+        lowest = conditional_pd(self._lowest, years, self.rho)
+        highest = conditional_pd(self._highest, years, self.rho)
         dense = highest > _DENSE
-        draw, rank = self._by_points(factor, np.where(dense, 0, highest), random)
+        shortest, slots, dense, _ = np.broadcast_arrays(
+            _length(np.where(dense, 0, lowest)),
+            _length(np.where(dense, 0, highest)),
+            dense,
+            factor[:, None],
+        )
+        runs = self._by_points(factor, shortest, slots, random)
         if dense.any():
-            more_draws, more_ranks = self._one_by_one(factor, dense, random)
-            draw, rank = np.concatenate([draw, more_draws]), np.concatenate([rank, more_ranks])
-        return Block(draws, factor, draw, rank, self.order, random)
+            more = self._one_by_one(factor, dense, random)
+            runs = Runs(*(np.concatenate(both) for both in zip(runs, more, strict=True)))
+        return Block(draws, factor, runs, self.order, random)
 
     def _by_points(
-        self, factor: Floats, highest: Floats, random: np.random.Generator
-    ) -> tuple[Indices, Indices]:
+        self, factor: Floats, shortest: Floats, slots: Floats, random: np.random.Generator
+    ) -> Runs:
         """A cell is one band in one draw. The cells lie end to end along one Poisson process."""
-        slots = -np.log1p(-highest)
         ends = np.cumsum(slots * self._sizes)
         points = _poisson_points(float(ends[-1]) if ends.size else 0.0, random)
         counts = np.diff(np.searchsorted(points, ends), prepend=0)
@@ -158,43 +185,52 @@ class DefaultSampler:
         points /= np.repeat(slot, counts)
         rank = points.astype(np.intp)
         points -= rank  # What is left is the place within the slot, from 0 to 1.
-        last = np.cumsum(counts) - 1
+        stops = np.cumsum(counts)
         keep = np.ones(rank.size, dtype=np.bool_)
         np.not_equal(rank[1:], rank[:-1], out=keep[1:])
-        keep[last[:-1] + 1] = True
-        keep[last[rank[last] >= self._sizes[band]]] = False  # Rounded past the end of its band.
+        keep[stops[:-1]] = True
+        keep[stops[rank[stops - 1] >= self._sizes[band]] - 1] = False  # Rounded past its band.
         rank += np.repeat(self._starts[band], counts)
-        draw = np.repeat(cell_draw, counts)
 
         # Only a point beyond the length of the band's safest loan needs its own loan's PD.
-        lowest = conditional_pd(self._lowest[band], factor[cell_draw], self.rho)
-        unsure = np.flatnonzero(points >= np.repeat(-np.log1p(-lowest) / slot, counts))
-        unsure = unsure[keep[unsure]]
-        own = conditional_pd(self._threshold[rank[unsure]], factor[draw[unsure]], self.rho)
-        reached = points[unsure] * np.repeat(slot, counts)[unsure]
-        keep[unsure] = reached < -np.log1p(-own)
-        return draw[keep], rank[keep]
+        year = factor[cell_draw]
+        unsure = np.flatnonzero(keep & (points >= np.repeat(shortest.ravel()[hit] / slot, counts)))
+        each = _per_run(unsure, stops)
+        own = conditional_pd(self._threshold[rank[unsure]], np.repeat(year, each), self.rho)
+        keep[unsure] = points[unsure] * np.repeat(slot, each) < _length(own)
+        return Runs(cell_draw, counts - _per_run(np.flatnonzero(~keep), stops), rank[keep])
 
     def _one_by_one(
         self, factor: Floats, dense: NDArray[np.bool_], random: np.random.Generator
-    ) -> tuple[Indices, Indices]:
+    ) -> Runs:
         cell_draw, band = np.nonzero(dense)
         sizes = self._sizes[band]
-        draw = np.repeat(cell_draw, sizes)
-        rank = np.arange(draw.size) + np.repeat(self._starts[band] - sizes.cumsum() + sizes, sizes)
-        uniform = random.random(draw.size)
-        lowest = conditional_pd(self._lowest[band], factor[cell_draw], self.rho)
-        keep = uniform < np.repeat(lowest, sizes)
+        stops, year = np.cumsum(sizes), factor[cell_draw]
+        rank = np.arange(stops[-1]) + np.repeat(self._starts[band] - stops + sizes, sizes)
+        uniform = random.random(rank.size)
+        keep = uniform < np.repeat(conditional_pd(self._lowest[band], year, self.rho), sizes)
         unsure = np.flatnonzero(~keep)
-        own = conditional_pd(self._threshold[rank[unsure]], factor[draw[unsure]], self.rho)
+        years = np.repeat(year, _per_run(unsure, stops))
+        own = conditional_pd(self._threshold[rank[unsure]], years, self.rho)
         keep[unsure] = uniform[unsure] < own
-        return draw[keep], rank[keep]
+        return Runs(cell_draw, sizes - _per_run(np.flatnonzero(~keep), stops), rank[keep])
+
+
+def _length(chance: Floats) -> Floats:
+    """The stretch in which a unit Poisson process has a point with this chance."""
+    return -np.log1p(-chance)
+
+
+def _per_run(places: Indices, stops: Indices) -> Indices:
+    """How many of the rising `places` lie in each run."""
+    return np.diff(np.searchsorted(places, stops), prepend=0)
 
 
 def _poisson_points(length: float, random: np.random.Generator) -> Floats:
     """The points of a unit Poisson process before `length`, in order."""
     batch = int(length + 4 * math.sqrt(length)) + 16
-    points = np.cumsum(random.standard_exponential(batch))
+    points = random.standard_exponential(batch)
+    np.cumsum(points, out=points)
     while points[-1] < length:
         points = np.append(points, points[-1] + np.cumsum(random.standard_exponential(batch)))
     return points[: np.searchsorted(points, length)]
