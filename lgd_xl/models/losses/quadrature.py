@@ -11,6 +11,7 @@ from lgd_xl.models.arrays import Floats
 from lgd_xl.models.losses.one_factor import conditional_pd
 
 _KNOTS = 400
+_CHUNK = 16_384  # Loans whose temporaries still fit the processor's cache.
 _REACH = 7.5  # The factor lies beyond this with a chance under 1e-13.
 _POINTS = 8  # Gauss-Legendre nodes in a panel.
 _PANEL = 4.0  # The most conditional standard deviations by which a panel may move the loss.
@@ -41,13 +42,16 @@ class PdGrid:
             inner = ndtr(np.linspace(low, high, _KNOTS)[1:-1])
             knots = np.unique(np.concatenate([knots[[0, -1]], inner]))
         self._rho, self._thresholds = rho, ndtri(knots)
-        self._below = np.searchsorted(knots, chances, side="right") - 1
-        self._upper = (chances - knots[self._below]) / np.diff(knots, append=2.0)[self._below]
-        self._counts = self._totals(np.ones(chances.size))
+        gaps = np.diff(knots, append=2.0)
+        self._shares = []  # For each chunk of loans: the knot below, and the share of the next.
+        for start in range(0, chances.size, _CHUNK):
+            chunk = chances[start : start + _CHUNK]
+            below = np.searchsorted(knots, chunk, side="right") - 1
+            self._shares.append((below.astype(np.int16), (chunk - knots[below]) / gaps[below]))
+        (self._counts,) = self._totals(np.broadcast_to(1.0, chances.shape), powers=1)
 
     def moments(self, amounts: Floats, factor: Floats) -> Moments:
-        squared = amounts * amounts
-        a1, a2, a3, a4 = map(self._totals, (amounts, squared, squared * amounts, squared * squared))
+        a1, a2, a3, a4 = self._totals(amounts, powers=4)
         pieces = []
         for p in self._chances(factor):
             v = p * (1 - p)
@@ -90,11 +94,19 @@ class PdGrid:
         for start in range(0, factor.size, 128):
             yield conditional_pd(self._thresholds, factor[start : start + 128, None], self._rho)
 
-    def _totals(self, values: Floats) -> Floats:
+    def _totals(self, values: Floats, powers: int) -> Floats:
+        """A row for each power of `values` from the first, with its sum at each knot."""
         size = self._thresholds.size
-        moved = np.bincount(self._below, values * self._upper, size)
-        totals: Floats = np.bincount(self._below, values, size) - moved + np.roll(moved, 1)
-        return np.maximum(totals, 0)
+        whole, moved = np.zeros((2, powers, size))
+        for number, (below, share) in enumerate(self._shares):
+            knot = below.astype(np.intp)
+            term = chunk = values[number * _CHUNK : (number + 1) * _CHUNK]
+            for power in range(powers):
+                whole[power] += np.bincount(knot, term, size)
+                moved[power] += np.bincount(knot, term * share, size)
+                term = term * chunk
+        totals: Floats = np.maximum(whole - moved + np.roll(moved, 1, axis=1), 0)
+        return totals
 
 
 def _panels(edges: Floats) -> tuple[Floats, Floats]:
