@@ -10,6 +10,9 @@ from lgd_xl.api.capital import *
 from lgd_xl.api.core import *
 from lgd_xl.api.defaults import *
 from lgd_xl.api.forecast import *
+from lgd_xl.api.hazard import *
+from lgd_xl.api.loss_distribution import *
+from lgd_xl.api.portfolio_loss import *
 from lgd_xl.api.pricing import *
 from lgd_xl.api.regression import *
 from lgd_xl.api.workout import *

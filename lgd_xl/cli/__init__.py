@@ -10,6 +10,7 @@ import typer
 from lgd_xl.cli.doctor import doctor
 from lgd_xl.cli.fit import fit
 from lgd_xl.cli.install import install, uninstall
+from lgd_xl.cli.loss import loss
 from lgd_xl.cli.refresh import refresh
 from lgd_xl.cli.score import score
 from lgd_xl.cli.templates import templates
@@ -27,6 +28,7 @@ app.command()(templates)
 app.command()(fit)
 app.command()(score)
 app.command()(workout)
+app.command()(loss)
 
 
 def _print_version(wanted: bool) -> None:

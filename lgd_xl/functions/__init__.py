@@ -7,7 +7,10 @@ from lgd_xl.functions import (
     collateral,
     defaults,
     forecast,
+    hazard,
     house_prices,
+    loss_distribution,
+    portfolio_loss,
     pricing,
     regression,
     workout,
@@ -29,6 +32,9 @@ TOPICS: dict[str, tuple[Function, ...]] = {
     "Workout LGD": workout.FUNCTIONS,
     "Regression": regression.FUNCTIONS,
     "Comparisons and backtests": backtests.FUNCTIONS,
+    "Default risk": hazard.FUNCTIONS,
+    "Loss distribution": loss_distribution.FUNCTIONS,
+    "Portfolio loss": portfolio_loss.FUNCTIONS,
 }
 TOPICS["Errors"] = (declare_why({f.name: f for topic in TOPICS.values() for f in topic}),)
 
