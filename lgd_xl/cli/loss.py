@@ -11,10 +11,12 @@ from lgd_xl.cli.options import (
     EncodingOption,
     SeparatorOption,
     SheetOption,
+    UnitName,
+    load_calibration,
     parse_number,
+    unit_option,
 )
 from lgd_xl.cli.printing import note, note_left_out, progress_bar
-from lgd_xl.cli.score import UnitName, _calibration, _unit
 from lgd_xl.files import FileRefusedError
 from lgd_xl.models.collateral.expected_lgd import (
     DEFAULT_K,
@@ -106,8 +108,8 @@ def loss(
     settlement: Annotated[
         str | None, _option(_TAPE, "The settlement type of the rows that have none.", "TYPE")
     ] = None,
-    ltv_unit: Annotated[UnitName | None, _unit("ltv")] = None,
-    pd_unit: Annotated[UnitName | None, _unit("pd")] = None,
+    ltv_unit: Annotated[UnitName | None, unit_option("ltv")] = None,
+    pd_unit: Annotated[UnitName | None, unit_option("pd")] = None,
     sheet: SheetOption = None,
     encoding: EncodingOption = None,
     separator: SeparatorOption = None,
@@ -137,7 +139,7 @@ def loss(
     )
     if output:
         _check_output(output, tape, calibration)
-    parameters = _calibration(calibration) if calibration else None
+    parameters = load_calibration(calibration) if calibration else None
     notes = []
     runs: list[Run] = []
     with progress_bar("Simulating") as advance:

@@ -1,10 +1,17 @@
-"""What the commands share: typed numbers, and the options of `ReadOptions` in its order."""
+"""What the commands share: typed numbers, units, a calibration, and `ReadOptions` in its order."""
 
-from typing import Annotated
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from lgd_xl.cli.printing import note_reading
+from lgd_xl.files import FileRefusedError
 from lgd_xl.tables.numbers import NotANumberError, read_number
+
+if TYPE_CHECKING:
+    from lgd_xl.models.collateral.calibration import Calibration
 
 
 def parse_number(text: str) -> float:
@@ -13,6 +20,33 @@ def parse_number(text: str) -> float:
         return read_number(text)
     except NotANumberError as error:
         raise typer.BadParameter(f"it {error}") from None
+
+
+class UnitName(StrEnum):
+    FRACTION = "fraction"
+    PERCENT = "percent"
+
+
+def assumption_option(name: str, text: str) -> Any:
+    return typer.Option(
+        name, parser=parse_number, metavar="NUMBER", help=text, rich_help_panel="Assumptions"
+    )
+
+
+def unit_option(name: str) -> Any:
+    text = f"The unit of the {name} column."
+    return typer.Option(f"--{name}-unit", help=text, rich_help_panel="If the file is misread")
+
+
+def load_calibration(path: Path) -> "Calibration":
+    from lgd_xl.tables.calibration import read_calibration
+    from lgd_xl.tables.files import read_table
+    from lgd_xl.tables.vocabulary import REGION, SETTLEMENT
+
+    table = read_table(path, None, [REGION, SETTLEMENT, "drift", "kappa", "index_vol", "idio_vol"])
+    if note_reading(table):
+        raise FileRefusedError(f"{path} has rows that do not fit its header; correct them.")
+    return read_calibration(table)
 
 
 def _option(name: str, metavar: str, text: str) -> object:

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Callable
 from contextlib import nullcontext
-from enum import StrEnum
 from itertools import compress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -15,14 +14,16 @@ from lgd_xl.cli.options import (
     EncodingOption,
     SeparatorOption,
     SheetOption,
-    parse_number,
+    UnitName,
+    assumption_option,
+    load_calibration,
+    unit_option,
 )
 from lgd_xl.cli.printing import (
     LINES_LISTED,
     counted,
     note,
     note_left_out,
-    note_reading,
     print_table,
     progress_bar,
 )
@@ -37,7 +38,6 @@ from lgd_xl.models.collateral.expected_lgd import (
 )
 
 if TYPE_CHECKING:
-    from lgd_xl.models.collateral.calibration import Calibration
     from lgd_xl.models.collateral.totals import Total
     from lgd_xl.tables.files import ReadOptions
     from lgd_xl.tables.scoring import Scorer
@@ -45,22 +45,6 @@ if TYPE_CHECKING:
     from lgd_xl.tables.tape import Tape
 
 _SURVEY_SHARE = 0.2  # Of the time, for the progress bar.
-
-
-class UnitName(StrEnum):
-    FRACTION = "fraction"
-    PERCENT = "percent"
-
-
-def _term(name: str, text: str) -> Any:
-    return typer.Option(
-        name, parser=parse_number, metavar="NUMBER", help=text, rich_help_panel="Assumptions"
-    )
-
-
-def _unit(name: str) -> Any:
-    text = f"The unit of the {name} column."
-    return typer.Option(f"--{name}-unit", help=text, rich_help_panel="If the file is misread")
 
 
 def score(
@@ -86,13 +70,17 @@ def score(
         str | None,
         typer.Option(metavar="TYPE", help="The settlement type of the rows that have none."),
     ] = None,
-    k: Annotated[float, _term("--k", "The share of the price lost in the sale.")] = DEFAULT_K,
-    r: Annotated[float, _term("--r", "The annual discount rate.")] = DEFAULT_R,
-    td: Annotated[float, _term("--td", "Years to the default.")] = DEFAULT_TD,
-    tl: Annotated[float, _term("--tl", "Years to the sale.")] = DEFAULT_TL,
-    shock: Annotated[float, _term("--shock", "A change in house prices: -0.2 or -20%.")] = 0.0,
-    ltv_unit: Annotated[UnitName | None, _unit("ltv")] = None,
-    pd_unit: Annotated[UnitName | None, _unit("pd")] = None,
+    k: Annotated[
+        float, assumption_option("--k", "The share of the price lost in the sale.")
+    ] = DEFAULT_K,
+    r: Annotated[float, assumption_option("--r", "The annual discount rate.")] = DEFAULT_R,
+    td: Annotated[float, assumption_option("--td", "Years to the default.")] = DEFAULT_TD,
+    tl: Annotated[float, assumption_option("--tl", "Years to the sale.")] = DEFAULT_TL,
+    shock: Annotated[
+        float, assumption_option("--shock", "A change in house prices: -0.2 or -20%.")
+    ] = 0.0,
+    ltv_unit: Annotated[UnitName | None, unit_option("ltv")] = None,
+    pd_unit: Annotated[UnitName | None, unit_option("pd")] = None,
     sheet: SheetOption = None,
     encoding: EncodingOption = None,
     separator: SeparatorOption = None,
@@ -117,7 +105,7 @@ def score(
             if source and source.exists() and output.exists() and output.samefile(source):
                 raise FileRefusedError(f"{output} is also an input; give -o another name.")
     options = ReadOptions(sheet, encoding, separator, decimal)
-    parameters = _calibration(calibration) if calibration else None
+    parameters = load_calibration(calibration) if calibration else None
     with progress_bar("Scoring") as advance:
         loans = Tape(
             tape,
@@ -194,17 +182,6 @@ class _Account:
                 self.left_out += [row for row in table.left_out if not row.broken]
                 self.rows += len(table) + len(broken)
                 self.failures += len(loans.problems) + len(broken)
-
-
-def _calibration(path: Path) -> "Calibration":
-    from lgd_xl.tables.calibration import read_calibration
-    from lgd_xl.tables.files import read_table
-    from lgd_xl.tables.vocabulary import REGION, SETTLEMENT
-
-    table = read_table(path, None, [REGION, SETTLEMENT, "drift", "kappa", "index_vol", "idio_vol"])
-    if note_reading(table):
-        raise FileRefusedError(f"{path} has rows that do not fit its header; correct them.")
-    return read_calibration(table)
 
 
 def _print_totals(scorer: "Scorer", *, with_exposure: bool) -> None:
