@@ -49,7 +49,7 @@ _PLACES = np.array([
     ("Northern Hungary", "village"),
 ], dtype=object)  # fmt: skip
 _LEAD_IN = 8  # Quarters of macro history before the panel, for lags.
-_REPAYMENT = 0.0133  # A quarter, in stages 1a and 1b.
+_REPAYMENT = 0.0165  # A quarter, in stages 1a and 1b.
 _AMORTISATION = 0.992
 _WORKOUT_QUARTERS = 6
 _OPENING_SHARE = 0.45  # Of the loans, already on the book in the first quarter.
