@@ -17,7 +17,7 @@ from lgd_xl.hosts.refresh.signatures import (
     TAKE_LISTS,
 )
 from lgd_xl.hosts.refresh.syntax import Node, UnsupportedError
-from lgd_xl.hosts.refresh.terms import Mode, Term, is_one_cell_of_index
+from lgd_xl.hosts.refresh.terms import Mode, Term, common_size, is_one_cell_of_index, padded
 
 CHOICES = {"IF", "CHOOSE", "IFERROR", "IFNA"}
 
@@ -66,8 +66,14 @@ class BuiltInCall:
             return self._mapped([test, *options], "v" * len(self.children))
         first = translation.code(test)
         first = _callback("WATCH", first) if name in CATCH_ERRORS else first
+        codes = list(map(translation.code, options))
+        size = common_size([test])
+        if test.many:  # Excel pads the shorter arrays; the engine gives up.
+            first = padded(test, first, options)
+        if size and size != (1, 1):  # A single test passes its choice on as it is.
+            codes = [padded(o, c, [test, *options]) for o, c in zip(options, codes, strict=True)]
         return Term(
-            call_code(name, first, *map(translation.code, options)),
+            call_code(name, first, *codes),
             many=test.many or any(option.many for option in options),
             addressable=passes_references and not test.many and all(o.addressable for o in options),
         )
@@ -201,4 +207,6 @@ class BuiltInCall:
             for term, kind in zip(terms, pattern, strict=True)
             if kind != "-"
         ]
-        return Term(_callback("MAP", [f'"{self.name}","{pattern}"'], *codes), many=True)
+        mapped = [term for term, kind in zip(terms, pattern, strict=True) if kind in "vt"]
+        size = None if self.name.endswith(("INDEX", "XLOOKUP")) else common_size(mapped)
+        return Term(_callback("MAP", [f'"{self.name}","{pattern}"'], *codes), many=True, size=size)

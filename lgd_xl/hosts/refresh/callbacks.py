@@ -19,7 +19,7 @@ from lgd_xl.hosts.refresh.program import Layout, OwnCall, numbered_place
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.syntax import UnsupportedError, parse
 from lgd_xl.hosts.refresh.workbook import Workbook
-from lgd_xl.tables.cells import CellError, Grid, Value, as_grid
+from lgd_xl.tables.cells import NA, CellError, Grid, Value, as_grid
 
 ENGINE_FAILED = "the formula engine cannot calculate it"
 
@@ -42,6 +42,16 @@ def _comparable(raw: Raw) -> Raw:
     return raw.lower() if type(raw) is str else _fifteen_digits(raw)
 
 
+def _padded(raw: Raw, height: float, width: float) -> Raw:
+    """One row or column is left to repeat; more are filled up with #N/A."""
+    if type(raw) is not list:
+        return raw
+    missing = to_engine(CellError(NA))
+    if len(raw[0]) > 1:
+        raw = [row + [missing] * (int(width) - len(row)) for row in raw]
+    return raw + [[missing] * len(raw[0])] * (int(height) - len(raw)) if len(raw) > 1 else raw
+
+
 @dataclass
 class Callbacks:
     book: Workbook
@@ -62,6 +72,7 @@ class Callbacks:
         engine.register_function("LGDXL.TOO.LARGE", lambda: to_engine(FAILED))
         engine.register_function("LGDXL.DIGITS", _fifteen_digits)
         engine.register_function("LGDXL.COMPARABLE", _comparable)
+        engine.register_function("LGDXL.PADDED", _padded)
         for name, method in (
             ("CALL", self._call),
             ("ARRAY", self._array),

@@ -5,7 +5,7 @@ from typing import Literal
 
 from lgd_xl.functions import CATALOGUE
 from lgd_xl.hosts.refresh.addresses import Area, Place
-from lgd_xl.hosts.refresh.program import Code, Layout
+from lgd_xl.hosts.refresh.program import Code, Layout, call_code
 from lgd_xl.hosts.refresh.references import Reference
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.syntax import Node, function_name, unquoted
@@ -33,6 +33,17 @@ def common_size(terms: list[Term]) -> tuple[int, int] | None:
     if len(known) < len(sizes) or len(heights) > 1 or len(widths) > 1:
         return None
     return max(heights, default=1), max(widths, default=1)
+
+
+def padded(term: Term, code: Code, others: list[Term]) -> Code:
+    """The code of an array, lengthened with #N/A to fit the others whose sizes are known."""
+    sizes = [size for other in others if other.many and (size := common_size([other]))]
+    height, width = (max((size[side] for size in sizes), default=1) for side in (0, 1))
+    own = common_size([term])
+    fits = own and (own[0] == 1 or own[0] >= height) and (own[1] == 1 or own[1] >= width)
+    if fits or height == width == 1:
+        return code
+    return call_code("LGDXL.PADDED", code, [f"{height},{width}"])
 
 
 def intersected(term: Term) -> Term | None:
