@@ -13,20 +13,6 @@ READABLE, FITTED, SCORED, READY = (
 SHARE_AXIS = "Loss, as a share of the exposure"
 
 
-def shown(formula: str, condition: str = READY) -> str:
-    """Empty where a figure is undefined. The sheet's status gives the reason."""
-    return f'=IF({condition},IFERROR({formula},""),"")'
-
-
-def percent(value: str) -> str:
-    return f'ROUND(100*{value},1)&"%"'
-
-
-def why(call: str) -> str:
-    name, _, arguments = call.partition("(")
-    return f'LGD_WHY("{name}",{arguments}'
-
-
 def add_header(sheet: kit.Sheet, corner: str, columns: list[kit.Column]) -> list[style.Style]:
     """A header for an array that skips its own. Returns the columns' looks."""
     kit.add_table(sheet, corner, columns, [])

@@ -56,8 +56,8 @@ def _add_own_bins(working: kit.Sheet) -> dict[tuple[str, str], Area]:
         last = f'MAX(1,COUNTIF({table.column(3).local},"<"&(1-{_LEAST_CHANCE})))'
         for row in range(BINS):
             upper, below = (f"INDEX({table.column(c).local},MIN({row + 1},{last}))" for c in (1, 3))
-            working.put(table.cell(row, 4), calls.shown(f"1-{below}"), looks[4])
-            working.put(table.cell(row, 5), calls.shown(upper), looks[5])
+            working.put(table.cell(row, 4), kit.shown(f"1-{below}"), looks[4])
+            working.put(table.cell(row, 5), kit.shown(upper), looks[5])
     return tables
 
 
@@ -76,8 +76,8 @@ def _add_common_bins(
     rows = []
     for number in range(BINS):
         edge, before = f"{letter}{38 + number}", f"SUM({{col}}$37:{{col}}{37 + number})"
-        chances = [calls.shown(f"ROUND({up_to(t, edge)}-{before},12)") for t in tables]
-        rows.append([calls.shown(f"{top}*{number + 1}/{BINS}"), *chances])
+        chances = [kit.shown(f"ROUND({up_to(t, edge)}-{before},12)") for t in tables]
+        rows.append([kit.shown(f"{top}*{number + 1}/{BINS}"), *chances])
     headers = ("Loss up to", *calls.SCENARIOS.values())
     table = kit.add_table(
         sheet, f"{letter}37", [Column(header, style.FINE_PERCENT) for header in headers], rows

@@ -1,9 +1,8 @@
 """The Summary sheet: one page for a committee. The other sheets place their charts on it."""
 
 from lgd_xl.templates import kit
-from lgd_xl.templates.kit import Column, style
+from lgd_xl.templates.kit import Column, percent, style
 from lgd_xl.templates.loss_distribution import calls
-from lgd_xl.templates.loss_distribution.calls import percent
 from lgd_xl.templates.loss_distribution.inputs import VARIABLES
 
 _FEWEST_IN_TAIL = 10
@@ -44,21 +43,18 @@ def _status() -> str:
 
 
 def _add_tiles(sheet: kit.Sheet) -> None:
-    big = style.TITLE | style.PERCENT | style.TILE | {"font_size": 24}
-    small = style.TILE | style.NOTE
     at_risk = '=ROUND(100*level_used,4)&"% value at risk, '
-    for columns, label, field, scenario in (
-        ("BC", "Expected loss, baseline", "el", "baseline"),
-        ("DE", "Expected loss, stress", "el", "stress"),
-        ("FG", at_risk + 'baseline"', "var", "baseline"),
-        ("HI", at_risk + 'stress"', "var", "stress"),
-    ):
-        places = [f"{columns[0]}{row}:{columns[1]}{row}" for row in (6, 7, 8)]
-        sheet.put(places[0], label, small)
-        sheet.put(places[1], calls.shown(f"{field}_share_{scenario}_joint"), big)
-        look = small | {"num_format": '"of exposure, or "#,##0'}
-        sheet.put(places[2], calls.shown(f"{field}_{scenario}_joint"), look)
-    sheet.height(7, 38)
+    tiles = [
+        kit.Tile(label, kit.shown(f"{field}_share_{scenario}_joint"),
+                 kit.shown(f"{field}_{scenario}_joint"), '"of exposure, or "#,##0')
+        for label, field, scenario in (
+            ("Expected loss, baseline", "el", "baseline"),
+            ("Expected loss, stress", "el", "stress"),
+            (at_risk + 'baseline"', "var", "baseline"),
+            (at_risk + 'stress"', "var", "stress"),
+        )
+    ]  # fmt: skip
+    kit.add_tiles(sheet, "B6", tiles)
 
 
 def _add_findings(sheet: kit.Sheet) -> None:
@@ -84,7 +80,7 @@ def _add_findings(sheet: kit.Sheet) -> None:
     sheet.heading("B10:I10", "What the stress shows")
     for row, (label, sentence) in enumerate(sentences.items(), 11):
         sheet.put(f"B{row}", label, style.BODY | {"bold": True})
-        sheet.put(f"C{row}:I{row}", calls.shown(sentence), style.BODY | style.WRAPPED)
+        sheet.put(f"C{row}:I{row}", kit.shown(sentence), style.BODY | style.WRAPPED)
         sheet.height(row, 27)
 
 
@@ -104,6 +100,6 @@ def _add_drivers(sheet: kit.Sheet) -> None:
     for row, (label, formula, look) in enumerate(lines, 17):
         sheet.put(f"B{row}:G{row}", label, style.BODY)
         for letter, scenario in zip("HI", calls.SCENARIOS, strict=True):
-            figure = calls.shown(formula.replace("#", scenario))
+            figure = kit.shown(formula.replace("#", scenario))
             sheet.put(f"{letter}{row}", figure, style.BODY | look)
     sheet.define("drivers", f"H17:I{16 + len(lines)}")

@@ -34,7 +34,7 @@ def loss(scenario: str, model: str, field: str) -> str:
 
 
 def failures() -> list[tuple[str, str]]:
-    return [(f"NOT(ISNUMBER(es_{s}_{m}))", calls.why(loss(s, m, '"es"'))) for s, m in RUNS]
+    return [(f"NOT(ISNUMBER(es_{s}_{m}))", kit.why(loss(s, m, '"es"'))) for s, m in RUNS]
 
 
 def add(book: kit.Book) -> kit.Sheet:
@@ -113,7 +113,7 @@ def _add_largest(summary: kit.Sheet) -> None:
         # Segments with no part would tie, and repeat the first of them.
         at = f"IF(LARGE({parts},{rank})>0,MATCH(LARGE({parts},{rank}),{parts},0),NA())"
         name, exposure, part = (
-            calls.shown(f"INDEX({table},{at},{column}){rest}", 'LEFT(segment_status,2)="OK"')
+            kit.shown(f"INDEX({table},{at},{column}){rest}", 'LEFT(segment_status,2)="OK"')
             for table, column, rest in (
                 ("segments_baseline", 1, '&""'),
                 ("segments_stress", 2, f"/SUM({amounts})"),

@@ -29,7 +29,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
     )
     cases = [
         (f"NOT({calls.READABLE})", "unread"),
-        ("vintage_count<1", calls.why(_CALL)),
+        ("vintage_count<1", kit.why(_CALL)),
         (f"OR(vintage_count={_VINTAGES},ISNUMBER(INDEX(vintage_rows,{_AGES},1)))",
          f'"Note: only the first {_VINTAGES} vintages and {_AGES} periods of age are shown."'),
     ]  # fmt: skip
@@ -56,7 +56,7 @@ def _add_points(working: kit.Sheet) -> list[Series]:
         for point in range(_POINTS + 1):
             at = f"MAX({first.local},ROUND({point}*{last.local}/{_POINTS},0))"
             cells = (f"INDEX(vintage_rows,{at},{column})" for column in ("1", position))
-            rows.append([calls.shown(cell, f"{last.local}>0") for cell in cells])
+            rows.append([kit.shown(cell, f"{last.local}>0") for cell in cells])
         name = Column(f'=INDEX(vintage_header,1,{position})&""', style.PERCENT)
         points = kit.add_table(working, first.row(1), [Column("Age", style.INTEGER), name], rows)
         series.append(Series(points.cell(-1, 1), points.column(0), points.column(1)))

@@ -25,7 +25,7 @@ def add(book: kit.Book) -> kit.Sheet:
         ("What stops the reading", "unread", _unread()),
         ("What stops the fit", "unfitted", kit.first_of(
             [(f"NOT({calls.READABLE})", "unread"),
-             ('INDEX(model,1,1)&""=""', f'"History or Macro: "&{calls.why(hazard.FIT)}')],
+             ('INDEX(model,1,1)&""=""', f'"History or Macro: "&{kit.why(hazard.FIT)}')],
             _NOTHING)),
         ("What stops the LTVs", "unmatched", _unmatched()),
         ("Loans", "loan_count", f"COUNTA({pasted('balance')})"),
@@ -105,7 +105,7 @@ def _unscored() -> str:
     cases = [
         (f"NOT({calls.FITTED})", "unfitted"),
         ('unmatched<>"nothing"', "unmatched"),
-        *((f"COUNT(pd_{s})=0", f'"Loans or Scenario: "&{calls.why(scores.predicted(s))}')
+        *((f"COUNT(pd_{s})=0", f'"Loans or Scenario: "&{kit.why(scores.predicted(s))}')
           for s in calls.SCENARIOS),
         ("bad_loan=0", _NOTHING),
         (f"COUNT({own('pd_baseline')},{own('pd_stress')})<2",
@@ -114,4 +114,4 @@ def _unscored() -> str:
          f'{row}"check balance, property_value and house_prices_at_origination: they must be '
          'positive numbers, with the amounts in one unit."'),
     ]  # fmt: skip
-    return kit.first_of(cases, row + calls.why(lgd))
+    return kit.first_of(cases, row + kit.why(lgd))

@@ -37,7 +37,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
         ("Mean absolute error", "mae", style.PERCENT, ""),
     )
     results = [
-        Result(label, calls.shown(f'LGD_BACKTEST({_PAIRS},"{field}")', TESTED), look, note,
+        Result(label, kit.shown(f'LGD_BACKTEST({_PAIRS},"{field}")', TESTED), look, note,
                f"backtest_{field}", key=field in ("bias", "p"))
         for label, field, look, note in fields
     ]  # fmt: skip

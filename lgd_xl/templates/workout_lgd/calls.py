@@ -23,15 +23,6 @@ def workout_table(action: str, rate: str = "rate_used", opening: str = "WORKOUT_
     return on_ledgers(opening, f"workout_months_used,min_recovered_used,{action}", rate)
 
 
-def shown(formula: str, condition: str = READY) -> str:
-    """Empty where a figure is undefined. The sheet's status gives the reason."""
-    return f'=IF({condition},IFERROR({formula},""),"")'
-
-
-def percent(value: str) -> str:
-    return f'ROUND(100*{value},1)&"%"'
-
-
 def add_verdict(sheet: kit.Sheet, place: str, name: str, cases: list[tuple[str, str]]) -> None:
     """A status that About repeats. The last case's condition is not used."""
     *tested, (_, otherwise) = [(f"NOT({READY})", "obstacle"), *cases]

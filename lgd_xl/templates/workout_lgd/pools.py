@@ -64,9 +64,7 @@ def _add_years(working: kit.Sheet) -> kit.Area:
     count = f"(COUNT({table.column(1).local})-1)"
     rows = [
         [
-            calls.shown(
-                f"INDEX(year_table,MAX(0,{count}-{_CHARTED_YEARS})+{n},{c})", f"{n}<={count}"
-            )
+            kit.shown(f"INDEX(year_table,MAX(0,{count}-{_CHARTED_YEARS})+{n},{c})", f"{n}<={count}")
             for c in (1, 6, 8)
         ]
         for n in range(1, _CHARTED_YEARS + 1)
@@ -83,7 +81,7 @@ def _add_histogram(working: kit.Sheet) -> kit.Area:
     for low, high in pairwise(range(0, 101, 10)):
         tests[f"{low}–{high}"] = f'">{low}",case_points,"{"<" if high == 100 else "<="}{high}"'
     tests["100"] = '">=100"'
-    rows = [(band, calls.shown(f"COUNTIFS(case_points,{test})")) for band, test in tests.items()]
+    rows = [(band, kit.shown(f"COUNTIFS(case_points,{test})")) for band, test in tests.items()]
     table = kit.add_table(working, "AE81", [Column("LGD, %"), Column("Cases", style.AMOUNT)], rows)
     working.define("histogram", table)
     return table

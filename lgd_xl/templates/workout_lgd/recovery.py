@@ -47,13 +47,13 @@ def _row(point: int) -> list[str]:
 
     def month(name: str) -> str:
         step = f"ROUND({point}*horizon_used/{_POINTS},0)"
-        return calls.shown(f"MIN({step},{name}_end)", f"{name}_end>=0")
+        return kit.shown(f"MIN({step},{name}_end)", f"{name}_end>=0")
 
     row = [month("curve")]
-    row += [calls.shown(f"INDEX(curve,B{{row}}+1,{c})", "curve_end>=0") for c in (2, 4, 5)]
+    row += [kit.shown(f"INDEX(curve,B{{row}}+1,{c})", "curve_end>=0") for c in (2, 4, 5)]
     for name, letter in (("first", "F"), ("second", "H")):
         rate = f"INDEX(segment_curves,{name}_start+{letter}{{row}},5)"
-        row += [month(name), calls.shown(rate, f"{name}_end>=0")]
+        row += [month(name), kit.shown(rate, f"{name}_end>=0")]
     return row
 
 

@@ -56,7 +56,7 @@ def _add_choice(sheet: kit.Sheet, working: kit.Sheet) -> None:
         ("", '"OK: "&first_used&" is compared with "&second_used&"."'),
     ]
     calls.add_verdict(sheet, "B4:I4", "segment_status", cases)
-    warning = calls.shown(_compare("warning") + '&""', _COMPARED)
+    warning = kit.shown(_compare("warning") + '&""', _COMPARED)
     kit.add_results(working, "B27:C27", [Result("Warning", warning, {}, name="segment_warning")])
 
 
@@ -69,7 +69,7 @@ def _add_tests(sheet: kit.Sheet) -> None:
         ("p-value, equal distributions", "chi2_p", calls.P_VALUE, "Under 0.05: the shapes differ."),
     )
     results = [
-        Result(label, calls.shown(_compare(field), _COMPARED), look, note, f"segment_{field}")
+        Result(label, kit.shown(_compare(field), _COMPARED), look, note, f"segment_{field}")
         for label, field, look, note in tests
     ]
     kit.add_results(sheet, "B9:I9", results)

@@ -27,7 +27,7 @@ def add_rates(book: kit.Book, working: kit.Sheet) -> None:
         )  # fmt: skip
         tests = (f'LGD_COMPARE({name},result_lgd,"{field}")' for field in ("t", "t_p"))
         figures = f"AVERAGE({name})", "C{row}-mean_lgd", *tests
-        rows.append([rate, *(calls.shown(figure, f"COUNT({name})>0") for figure in figures)])
+        rows.append([rate, *(kit.shown(figure, f"COUNT({name})>0") for figure in figures)])
     kit.add_results(sheet, "B6:C6", [kit.Result("As on Settings", "=mean_lgd", style.PERCENT)])
     columns = [
         Column("Discount rate", style.INPUT | style.PERCENT | style.TEXT),
@@ -78,7 +78,7 @@ def add_thresholds(book: kit.Book, working: kit.Sheet) -> None:
             "C{row}*G{row}",
         )
         whole = f'AND({when},INDEX({name},{calls.CASES})="")'
-        rows.append([threshold, *(calls.shown(figure, whole) for figure in figures)])
+        rows.append([threshold, *(kit.shown(figure, whole) for figure in figures)])
     columns = [
         Column("Threshold", style.INPUT | style.AMOUNT | style.TEXT),
         *(Column(header, style.AMOUNT) for header in ("Defaults", "Cured", "Not cured")),

@@ -1,13 +1,9 @@
 """The Summary sheet: one page for a committee. The other sheets place their charts on it."""
 
 from lgd_xl.templates import kit
-from lgd_xl.templates.kit import style
+from lgd_xl.templates.kit import Tile, percent, shown, style
 from lgd_xl.templates.workout_lgd import calls
 from lgd_xl.templates.workout_lgd.backtest import TESTED
-from lgd_xl.templates.workout_lgd.calls import percent
-
-_TILE: style.Style = {"bg_color": style.WASH, "align": "center", "left": 5, "right": 5,
-         "left_color": style.WHITE, "right_color": style.WHITE}  # fmt: skip
 
 
 def add(book: kit.Book) -> kit.Sheet:
@@ -48,27 +44,20 @@ def _status() -> str:
 
 def _add_tiles(sheet: kit.Sheet) -> None:
     both = "(SUM(result_lgd)+SUM(case_estimate))/(finished_cases+estimated_cases)"
-    weighted = 'SUMPRODUCT(result_lgd,result_ead)/SUMIF(result_lgd,">=0",result_ead)'
-    tiles = (
-        ("BC", "Realised LGD", "mean_lgd", "AVERAGE(result_lgd)", calls.READY),
-        ("DE", "Weighted by exposure", "weighted_lgd", weighted, calls.READY),
-        ("FG", "With open cases estimated", "lgd_with_estimates", both,
-         f"AND({calls.READY},estimated_cases=open_cases)"),
-        ("HI", "Cure rate", "cure_rate", "cured_count/finished_cases", calls.READY),
-    )  # fmt: skip
-    big = style.TITLE | style.PERCENT | _TILE | {"font_size": 24}
-    for columns, label, name, formula, condition in tiles:
-        sheet.put(f"{columns[0]}6:{columns[1]}6", label, _TILE | style.NOTE)
-        sheet.put(f"{columns[0]}7:{columns[1]}7", calls.shown(formula, condition), big, name)
-    sheet.height(7, 38)
-    for columns, name, formula, words in (
-        ("BC", "finished_cases", "COUNT(result_lgd)", '#,##0" finished cases"'),
-        ("DE", "finished_exposure", 'SUMIF(result_lgd,">=0",result_ead)', '#,##0" at default"'),
-        ("FG", "estimated_cases", "COUNT(case_estimate)", '#,##0" estimates"'),
-        ("HI", "open_cases", 'COUNTIF(result_status,"NotClosed")', '#,##0" open cases left out"'),
-    ):
-        look = _TILE | style.NOTE | {"num_format": words}
-        sheet.put(f"{columns[0]}8:{columns[1]}8", calls.shown(formula), look, name)
+    exposure = 'SUMIF(result_lgd,">=0",result_ead)'
+    estimated = f"AND({calls.READY},estimated_cases=open_cases)"
+    tiles = [
+        Tile("Realised LGD", shown("AVERAGE(result_lgd)"), shown("COUNT(result_lgd)"),
+             '#,##0" finished cases"', "mean_lgd", "finished_cases"),
+        Tile("Weighted by exposure", shown(f"SUMPRODUCT(result_lgd,result_ead)/{exposure}"),
+             shown(exposure), '#,##0" at default"', "weighted_lgd", "finished_exposure"),
+        Tile("With open cases estimated", shown(both, estimated), shown("COUNT(case_estimate)"),
+             '#,##0" estimates"', "lgd_with_estimates", "estimated_cases"),
+        Tile("Cure rate", shown("cured_count/finished_cases"),
+             shown('COUNTIF(result_status,"NotClosed")'), '#,##0" open cases left out"',
+             "cure_rate", "open_cases"),
+    ]  # fmt: skip
+    kit.add_tiles(sheet, "B6", tiles)
 
 
 def _add_findings(sheet: kit.Sheet) -> None:
