@@ -6,8 +6,9 @@ from lgd_xl.api.core import bare_cells
 from lgd_xl.functions.backtests import backtest_ranges, compare_ranges
 from lgd_xl.models.backtests.backtest import LgdBacktest
 from lgd_xl.models.backtests.compare import LgdComparison
+from lgd_xl.models.backtests.jeffreys import pd_backtest
 
-__all__ = ["LgdBacktest", "LgdComparison", "lgd_backtest", "lgd_compare"]
+__all__ = ["LgdBacktest", "LgdComparison", "lgd_backtest", "lgd_compare", "pd_backtest"]
 
 
 def lgd_compare(first: Any, second: Any, edges: Any = None) -> LgdComparison:

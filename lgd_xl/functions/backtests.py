@@ -1,8 +1,10 @@
 """Comparisons of LGD samples, and the backtest of estimates."""
 
+from lgd_xl.functions.arguments import PD, number
 from lgd_xl.functions.declaration import FIELD, Argument, Example, Field, Function, Kind
 from lgd_xl.models.backtests.backtest import LgdBacktest, backtest
 from lgd_xl.models.backtests.compare import LgdComparison, compare
+from lgd_xl.models.backtests.jeffreys import DEFAULTS, LOANS, pd_backtest
 from lgd_xl.tables.calibration_inputs import read_numbers
 from lgd_xl.tables.cells import Grid
 from lgd_xl.tables.pairs import read_pairs, read_samples
@@ -99,4 +101,19 @@ LGD_BACKTEST = Function(
     "[Comparisons and backtests](methods/backtests.md).",
 )
 
-FUNCTIONS = (LGD_COMPARE, LGD_BACKTEST)
+PD_BACKTEST = Function(
+    "PD_BACKTEST",
+    "Tests a PD against the defaults that followed: a small Jeffreys p-value says it is too low.",
+    (
+        PD,
+        number(LOANS, "Number of performing loans at the start of the year.", "count"),
+        number(DEFAULTS, "How many of them defaulted during the year.", "count"),
+    ),
+    pd_backtest,
+    Example((0.5, 1.0, 1.0), 0.1816901138, "the Beta(3/2, 1/2) distribution at 1/2: 1/2 − 1/π"),
+    elementwise=True,
+    notes="The ECB's one-sided test, on counts. It takes defaults as independent, so a bad year "
+    "fails a through-the-cycle PD. See [Default rates and risk groups](methods/risk_groups.md).",
+)
+
+FUNCTIONS = (LGD_COMPARE, LGD_BACKTEST, PD_BACKTEST)

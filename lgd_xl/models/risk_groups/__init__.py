@@ -1,0 +1,1 @@
+"""Forward default flags, default rates, and groups of loans with alike risk."""
