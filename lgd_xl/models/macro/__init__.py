@@ -1,0 +1,1 @@
+"""Default rates explained by macro variables, after Szabó (2022)."""

@@ -1,0 +1,1 @@
+"""The tables of the macro models: their inputs, the stored fit, its checks and its paths."""
