@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _FAR = 6  # Standard deviations from the fitting data's mean.
+_FEW = 10  # Fewer loans than this may all be unusual.
 _UNITS = {loan_traits.PERCENT: "percent", loan_traits.MONTHS_A_YEAR: "months"}
 
 
@@ -87,7 +88,9 @@ def _cleansed(model: RiskGroups, data: Table) -> tuple[list[Cleansed], dict[str,
         if not trait.levels:
             mean, reach = model.clusters.mean[column], _FAR * model.clusters.sd[column]
             far[trait.name] = (values < mean - reach) | (values > mean + reach)
-            if np.count_nonzero(far[trait.name]) > max(len(data) / 2, 9):
+            # Thousands in place of units shrink every value, yet leave it within reach.
+            shrunk = mean > reach / _FAR / 2 and 0 < values.max() < mean / 100
+            if len(data) >= _FEW and (shrunk or far[trait.name].mean() > 0.5):
                 raise InputError(
                     f"Column {trait.name} of {data.name} averages {values.mean():.4g}, against "
                     f"{mean:.4g} in the model; give it in the same unit."
