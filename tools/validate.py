@@ -226,6 +226,42 @@ def backtest_bands(ltv: Floats, lost: Floats) -> Iterator[Row]:
         yield [b.band, f"{b.n:,}", *(f"{x:.3f}" for x in (b.estimated, b.realised, b.p))]
 
 
+def read_delinquency(folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """US mortgage delinquency and US house prices, to the last quarter of the former."""
+    rates = pd.read_csv(folder / "fred_DRSFRMACBS_1991.csv", header=0, names=["period", "us"])
+    prices = pd.read_csv(folder / "bis_nominal_index.csv")
+    prices = prices[(prices.country_code == "US") & (prices.date < "2023-04")]
+    macro = pd.DataFrame({"period": prices.date, "hpi": prices.price})
+    return rates.assign(us=rates.us / 100), macro
+
+
+def delinquency(rates: pd.DataFrame, macro: pd.DataFrame) -> Iterator[Row]:
+    yield ["`kind`", "Lags chosen", "Sum of slopes", "R²", "Backtest", "Failed checks"]
+    for kind in ("linear", "logit"):
+        model = lgd_xl.macro_fit(rates, macro, signs="hpi-", kind=kind)
+        checks = lgd_xl.macro_checks(model, rates, macro)
+        slopes, r2 = model[model.role == "number"], model.value[model.term == "r2"].item()
+        yield [
+            f"`{kind}`",
+            ", ".join(f"{lag:g}" for lag in slopes.lag),
+            *(f"{x:.2f}" for x in (slopes.value.sum(), r2, checks.value.iloc[-1])),
+            ", ".join(f"`{name}`" for name in checks.check[checks.verdict == "fail"].unique()),
+        ]
+
+
+def delinquency_ahead(rates: pd.DataFrame, macro: pd.DataFrame) -> Iterator[Row]:
+    """Fitted to the end of a year, then run for three years on the prices that followed."""
+    yield ["Fitted to", "Rate then", "Three years on", "`linear`", "`logit`"]
+    for year in (2003, 2006, 2009, 2012, 2015, 2019):
+        past, prices = (table[table.period < str(year + 1)] for table in (rates, macro))
+        fits = (
+            lgd_xl.macro_fit(past, prices, signs="hpi-", kind=kind) for kind in ("linear", "logit")
+        )
+        forecasts = [lgd_xl.macro_forecast(fit, macro).us.iloc[11] for fit in fits]
+        actual = rates.us.iloc[[len(past) - 1, len(past) + 11]]
+        yield [f"{year}Q4", *(f"{rate:.2%}" for rate in (*actual, *forecasts))]
+
+
 def markdown(rows: Iterable[Row]) -> str:
     head, *body = (f"| {' | '.join(map(str, row))} |" for row in rows)
     return "\n".join([head, "|---" * (head.count("|") - 1) + "|", *body])
@@ -235,12 +271,14 @@ def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT.parent / "shared" / "data"
     try:
         indices, losses = read_indices(folder), read_losses(folder)
+        us = read_delinquency(folder)
     except FileNotFoundError as error:
         sys.exit(f"{error.filename} is missing; pass the folder of the public data files.")
     forecasts = candidates(indices), coverage(indices), misses(indices)
     kappas = kappa_trials(), kappa_on_real_indices(indices)
     on_losses = (each(*losses) for each in (realised, parameters, backtests, backtest_bands))
-    for table in (paper(), *forecasts, *kappas, *on_losses):
+    macro = delinquency(*us), delinquency_ahead(*us)
+    for table in (paper(), *forecasts, *kappas, *on_losses, *macro):
         print(markdown(table), end="\n\n", flush=True)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.macro.backtest import Outcome
 from lgd_xl.models.macro.fit import Sample, least_squares
+from lgd_xl.models.macro.model import Settings
 from lgd_xl.models.macro.selection import varies
 from lgd_xl.models.runs import Positions
 
@@ -93,6 +94,16 @@ def _inflation(sample: Sample) -> Iterator[Check]:
         yield _judged("vif", str(term), vif, math.nan, vif <= LARGEST_VIF, fault)
 
 
+def _beyond_chance(sample: Sample, candidates: int) -> Iterator[Check]:
+    """Bonferroni's bound: among many candidates, some look significant by luck."""
+    fit = least_squares(sample.y, sample.x)
+    for term, t, own in zip(sample.terms, fit.t[1:], fit.p[1:], strict=True):
+        p = min(1.0, own * candidates)
+        fault = f"Among {candidates} candidates, it may have been selected by chance."
+        check = _judged("beyond_chance", str(term), t, p, p < TEST_LEVEL, fault)
+        yield check._replace(verdict=WARN) if check.verdict == FAIL else check
+
+
 def _refits(sample: Sample, significance: float, seed: int) -> Iterator[Check]:
     n = len(sample.y)
     slopes = dict(zip(sample.terms, least_squares(sample.y, sample.x).values[1:], strict=True))
@@ -127,7 +138,7 @@ def _against_no_change(outcomes: list[Outcome]) -> Check:
 
 
 def run_checks(
-    sample: Sample, outcomes: list[Outcome], significance: float, seed: int
+    sample: Sample, outcomes: list[Outcome], settings: Settings, seed: int
 ) -> list[Check]:
     """`sample` holds the selected terms only."""
     fault = "No term was selected, so the forecast is the last rate under every scenario."
@@ -139,5 +150,6 @@ def run_checks(
         for term, values in zip(sample.terms, sample.x.T, strict=True):
             checks.append(_dickey_fuller(str(term), values, sample.at))
         checks += [*_residual_tests(sample), *_inflation(sample)]
-        checks += _refits(sample, significance, seed)
+        checks += _beyond_chance(sample, len(settings.candidates))
+        checks += _refits(sample, settings.significance, seed)
     return [*checks, _against_no_change(outcomes)]

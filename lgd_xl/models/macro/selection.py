@@ -33,7 +33,8 @@ class _Search:
         if not 0 < inflation.min() <= inflation.max() < _COLLINEAR:
             return -np.arange(len(terms), dtype=float), math.inf
         slopes = inverse @ self.with_y[terms]
-        variance = max(1 - slopes @ self.with_y[terms], _EXACT) / (self.n - len(terms) - 1)
+        unexplained = max(1 - float(slopes @ self.with_y[terms]), _EXACT)
+        variance = unexplained / (self.n - len(terms) - 1)
         t, signs = slopes / np.sqrt(variance * inflation), self.signs[terms]
         return np.where(signs, t * signs, np.abs(t)), float(variance)
 

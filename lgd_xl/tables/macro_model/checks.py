@@ -57,9 +57,7 @@ def check_table(
                     [group, clock.label(periods[origin]), clock.label(periods[at]), *figures]
                 )
             continue
-        for check, term, value, p, *words in run_checks(
-            sample, outcomes, settings.significance, seed
-        ):
+        for check, term, value, p, *words in run_checks(sample, outcomes, settings, seed):
             numbers: list[Cell] = [None if math.isnan(x) else x for x in (value, p)]
             table.append([group, check, term, *numbers, *words])
     return table
