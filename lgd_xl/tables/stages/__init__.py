@@ -1,0 +1,1 @@
+"""Panels, matrices, paths and books for the stage models, and their results as tables."""
