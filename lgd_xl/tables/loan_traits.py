@@ -62,9 +62,11 @@ def _usual(header: str) -> _Usual | None:
 def _header(table: Table, name: str, argument: str) -> str:
     usual = _usual(name)
     found = find_header(table, name) or (table.find(usual.column) if usual else None)
+    if not found and argument == "model":
+        raise UnknownNameError(f"{table.name} has no column {name}, which the model needs; add it.")
     if not found:
         complaint = unknown_name(name, tuple(filter(None, table.headers)))
-        raise UnknownNameError(f"{table.name} lacks a column that {argument} names: it {complaint}")
+        raise UnknownNameError(f"The column in {argument} {complaint}")
     return found
 
 
@@ -125,7 +127,7 @@ def learn_trait(
 
 def apply_trait(table: Table, trait: Trait, period: Positions | None) -> Cleansed:
     """A fitted trait in other data, whose unit may differ."""
-    header = _header(table, trait.name, "the model")
+    header = _header(table, trait.name, "model")
     if trait.levels:
         return _category(table, header, trait)
     values, divisor = _numbers(table, header, trait.divisor)

@@ -142,3 +142,8 @@ def test_an_amount_in_another_unit_is_refused(factor):
     model = risk_groups_fit(PANEL.assign(amount=PANEL.ltv * 1e7))
     with pytest.raises(InputError, match="same unit"):
         groups(model, LOANS.assign(amount=LOANS.ltv * 1e7 * factor))
+
+
+def test_a_missing_trait_is_named(model):
+    with pytest.raises(InputError, match="no column pti, which the model needs"):
+        groups(model, LOANS.drop(columns="pti"))
