@@ -57,7 +57,14 @@ def _cells(given: Any) -> Grid:
 
 
 def _stress(
-    book: Any, matrix: Any, path: Any, dr_start: Any, slopes: Any, as_of: Any, **others: Any
+    book: Any,
+    matrix: Any,
+    path: Any,
+    dr_start: Any,
+    slopes: Any,
+    as_of: Any,
+    macro: Any,
+    **others: Any,
 ) -> Stress:
     if isinstance(book, Panel | DefaultPanel):
         book = staged_panel(book, others["periods_per_year"])
@@ -70,6 +77,7 @@ def _stress(
         dr_start = dr_start if pairs is None else [["group", "default_rate"], *pairs]
     matrices = matrix if isinstance(matrix, Table) else _cells(matrix)
     options = _cells(dr_start), _cells(slopes), to_cell(as_of)
+    others["macro"] = None if macro is None else to_table("macro", macro)
     return read_stress(book, matrices, to_table("path", path), *options, **others)
 
 
@@ -110,10 +118,11 @@ def stage_project(
     as_of: Any = None,
     years: float | None = None,
     periods_per_year: float | None = None,
+    macro: Any = None,
 ) -> pd.DataFrame:
     """Exposure by stage, or the matrices, in each year of each scenario of the default rate."""
     timing = {"years": years, "periods_per_year": periods_per_year}
-    stress = _stress(book, matrix, path, dr_start, slopes, as_of, prices=False, **timing)
+    stress = _stress(book, matrix, path, dr_start, slopes, as_of, macro, prices=False, **timing)
     return stress.projection_table(output)
 
 
@@ -133,10 +142,11 @@ def stress_ecl(
     reversion: float = DEFAULT_REVERSION,
     calibration: Any = None,
     periods_per_year: float | None = None,
+    macro: Any = None,
 ) -> pd.DataFrame:
     """Provisions and the yearly charge by stage and scenario, with LGD along its house prices."""
     chosen_output(output, ECL_OUTPUTS)
     timing = {"years": years, "periods_per_year": periods_per_year}
-    stress = _stress(book, matrix, path, dr_start, slopes, as_of, **timing)
+    stress = _stress(book, matrix, path, dr_start, slopes, as_of, macro, **timing)
     terms = (k, r, lag, prepayment, reversion)
     return stress.provisions(*terms, to_calibration(calibration)).table(output)

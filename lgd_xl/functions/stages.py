@@ -55,6 +55,12 @@ _SCENARIO_OPTIONS = (
     ),
     number(projection.YEARS, "The horizon.", "years").optional(note="Default: to the path's end."),
 )
+_MACRO = Argument(
+    "macro",
+    "A table by period and scenario with the weights and house prices that path lacks, such as "
+    "the one given to MACRO_FORECAST.",
+    Kind.TABLE,
+).optional()
 _EXAMPLE_MATRIX: Grid = [
     [0.9, 0.02, 0.06, 0.02],
     [0.0, 0.7, 0.2, 0.1],
@@ -222,6 +228,7 @@ STAGE_PROJECT = Function(
         ),
         *_SCENARIO_OPTIONS,
         _PERIODS_PER_YEAR,
+        _MACRO,
     ),
     _project,
     Example(
@@ -291,6 +298,7 @@ STRESS_ECL = Function(
         ).optional(projection.DEFAULT_REVERSION),
         shared.CALIBRATION,
         _PERIODS_PER_YEAR,
+        _MACRO,
     ),
     _stress_ecl,
     Example(

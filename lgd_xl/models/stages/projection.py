@@ -38,6 +38,7 @@ class StageModel:
 
     def along(self, rates: Floats, years: int, reversion: float = 0.0) -> Floats:
         """(year, group, 4, 4). After `rates` end they return to `dr_start` in a straight line."""
+        rates = np.broadcast_to(rates, (len(rates), len(self.dr_start)))
         beyond = np.arange(1, years - len(rates) + 1)[:, np.newaxis]
         left = np.maximum(1 - beyond / max(reversion, 1.0), 0.0)
         tail = np.clip(self.dr_start + left * (rates[-1] - self.dr_start), 0, 1)

@@ -10,22 +10,21 @@ from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, MissingValueError, RangeError, UnknownNameError
 from lgd_xl.models.names import name_key
 from lgd_xl.models.ranges import Range
-from lgd_xl.models.runs import Positions
 from lgd_xl.models.stages.projection import YEARS, Scenario
 from lgd_xl.models.stages.shift import DR
 from lgd_xl.tables.cells import Cell
 from lgd_xl.tables.loan_lives import refuse_rows
-from lgd_xl.tables.macro import POSITIVE, YEAR
+from lgd_xl.tables.macro import POSITIVE
 from lgd_xl.tables.stages import names
-from lgd_xl.tables.stages.clock import Clock
+from lgd_xl.tables.stages.timeline import SCENARIO, Timeline, read_timeline
 from lgd_xl.tables.table import Table
-from lgd_xl.tables.vocabulary import PERIOD, ColumnName
+from lgd_xl.tables.vocabulary import ColumnName
 
-SCENARIO = ColumnName("scenario", "forgatókönyv, pálya")
 WEIGHT = ColumnName("weight", "probability, scenario weight, súly")
 HOUSE_PRICE = ColumnName("house_price", "house prices, house price index, hpi, lakásárindex")
 PRICE_CHANGE = ColumnName("house_price_change", "hpi change, lakásárváltozás")
 SHOCK = ColumnName("shock")
+_PRICES = (HOUSE_PRICE, PRICE_CHANGE, SHOCK)
 WEIGHTED = "weighted"
 _CHANGE = replace(ranges.SHOCK, low=-0.99)
 _WEIGHT = Range("weight", 0, 1, fraction=True)
@@ -45,24 +44,6 @@ class Path:
         return len(self.scenarios) > 1 and not np.isnan(self.scenarios[0].weight)
 
 
-@dataclass(frozen=True)
-class _Timeline:
-    """`ahead` is each row's months from today. A row by year stands at that year's end."""
-
-    table: Table
-    ahead: Positions
-    clock: Clock
-    today: int
-    by_year: bool
-
-    def label(self, months: int) -> str | float:
-        return self.clock.label(self.today + months // self.clock.months)
-
-    def shown(self, months: int) -> str:
-        label = self.clock.shown(self.today + months // self.clock.months)
-        return label.replace("period", "year") if self.by_year else label
-
-
 def rate_columns(table: Table, groups: list[str]) -> list[str]:
     """The header of each group's default rate; empty unless the table has some."""
     keys = [names.group_key(header) for header in table.headers]
@@ -77,67 +58,48 @@ def read_path(
     as_of: Cell = None,
     years: float | None = None,
     periods_per_year: float | None = None,
+    macro: Table | None = None,
     *,
     prices: bool = False,
 ) -> Path:
+    """`macro` holds the house prices and weights that a path of default rates lacks."""
     columns = rate_columns(table, groups)
     if not columns and not table.has(names.DEFAULT_RATE):
         raise UnknownNameError(
             f"{table.name} has no column default_rate; add it, or give book a column group and "
             f"{table.name} a column of rates under each group's name."
         )
-    line = _timeline(table, as_of, periods_per_year)
+    line = read_timeline(table, as_of, periods_per_year)
     codes, labels = table.codes(SCENARIO, optional=not table.has(SCENARIO))
-    members = [np.flatnonzero(codes == code) for code in range(len(labels))]
     if len(labels) > 1 and WEIGHTED in map(name_key, labels):
         raise InputError(f"{table.name} has a scenario {WEIGHTED}, as the result has; rename it.")
     horizon = max(-(-int(line.ahead.max()) // 12), 1)
     horizon = names.whole(YEARS, horizon if years is None else years)
+    lines = markets = [line.take(codes == code) for code in range(len(labels))]
+    if macro is not None:
+        if prices and any(map(table.has, _PRICES)):
+            raise InputError(
+                f"{table.name} has house prices, so {macro.name} is not needed; leave it out."
+            )
+        beside = line.beside(macro, periods_per_year)
+        markets = [beside.scenario(label) for label in labels]
+    weights = _weights([each.table for each in (lines if table.has(WEIGHT) else markets)], labels)
 
     scenarios = []
-    for label, rows, weight in zip(labels, members, _weights(table, labels, members), strict=True):
-        rows = rows[np.argsort(line.ahead[rows], kind="stable")]
-        own = replace(line, table=table.take(rows), ahead=line.ahead[rows])
-        refuse_rows(
-            own.table,
-            YEAR if line.by_year else PERIOD,
-            np.diff(own.ahead, prepend=own.ahead[0] - 1) == 0,
-            "is repeated; keep one row for each scenario and period, with groups side by side.",
+    for label, own, market, weight in zip(labels, lines, markets, weights, strict=True):
+        which = f" (scenario {label})" * bool(label)
+        rates = _rates(
+            own, columns or [table.header(names.DEFAULT_RATE)], horizon, table.name + which
         )
-        whose = f"{table.name} (scenario {label})" if label else table.name
-        rates = _rates(own, columns or [table.header(names.DEFAULT_RATE)], horizon, whose)
-        times, logs = _prices(own, horizon, whose) if prices else (np.zeros(1), np.zeros(1))
+        times, logs = np.zeros(1), np.zeros(1)
+        if prices:
+            times, logs = _prices(market, horizon, market.table.name + which)
         scenarios.append(Scenario(label or "scenario", weight, rates, times, logs))
     ends = [line.label(12 * year) for year in range(horizon + 1)]
     return Path(scenarios, horizon, bool(columns), ends)
 
 
-def counts_years(table: Table) -> bool:
-    return table.has(YEAR) and not table.has(PERIOD)
-
-
-def _timeline(table: Table, as_of: Cell, periods_per_year: float | None) -> _Timeline:
-    by_year = counts_years(table)
-    periods = table.periods(YEAR if by_year else PERIOD)
-    clock = Clock(periods.dated, 12)
-    if not by_year:
-        clock = Clock.of(periods, periods_per_year, table)
-    steps = clock.steps(periods.numbers)
-    if not (by_year or clock.dated or periods_per_year) and 0 < np.ptp(steps) < 4:
-        raise InputError(
-            f"The periods of {table.name} are plain numbers that cover under a year as quarters; "
-            "head the column year if they are years, or set periods_per_year to 4."
-        )
-    if as_of is not None:
-        today = clock.step_of(as_of, "as_of", table.name)
-    elif by_year:
-        today = int(steps.min()) - 1 if clock.dated else 0
-    else:
-        today = int(steps.min())
-    return _Timeline(table, (steps - today) * clock.months, clock, today, by_year)
-
-
-def _rates(line: _Timeline, columns: list[str], years: int, whose: str) -> Floats:
+def _rates(line: Timeline, columns: list[str], years: int, whose: str) -> Floats:
     """Each year's rates, as far as they go. A period's rate looks forward, so it opens a year."""
     first = 12 * line.by_year
     used = (line.ahead >= first) & (line.ahead % 12 == 0)
@@ -159,14 +121,14 @@ def _rates(line: _Timeline, columns: list[str], years: int, whose: str) -> Float
     return rates
 
 
-def _prices(line: _Timeline, years: int, whose: str) -> tuple[Floats, Floats]:
+def _prices(line: Timeline, years: int, whose: str) -> tuple[Floats, Floats]:
     """Years from today, and the log of prices over today's."""
-    given = [column for column in (HOUSE_PRICE, PRICE_CHANGE, SHOCK) if line.table.has(column)]
+    given = [column for column in _PRICES if line.table.has(column)]
     if len(given) != 1:
         raise InputError(
             f"{line.table.name} needs exactly one of the columns house_price (an index), "
             f"house_price_change (since the row before) and shock (since today), but has "
-            f"{len(given)}."
+            f"{len(given)}; they may also stand in a table of their own, given as macro."
         )
     (column,) = given
     later = line.ahead > 0
@@ -195,15 +157,16 @@ def _prices(line: _Timeline, years: int, whose: str) -> tuple[Floats, Floats]:
     return np.append(0.0, times), np.append(0.0, logs)
 
 
-def _weights(table: Table, labels: Iterable[str], members: list[Positions]) -> list[float]:
+def _weights(scenarios: list[Table], labels: Iterable[str]) -> list[float]:
     """A scenario's weight stands in any or all of its rows."""
-    if len(members) == 1:
+    table, weights = scenarios[0], []
+    if len(scenarios) == 1:
         return [1.0]
     if not table.has(WEIGHT):
-        return [np.nan] * len(members)
-    column, weights = table.numbers(WEIGHT, _WEIGHT, np.nan), []
-    for label, rows in zip(labels, members, strict=True):
-        values = np.unique(column[rows][~np.isnan(column[rows])])
+        return [np.nan] * len(scenarios)
+    for label, rows in zip(labels, scenarios, strict=True):
+        column = rows.numbers(WEIGHT, _WEIGHT, np.nan)
+        values = np.unique(column[~np.isnan(column)])
         if len(values) != 1:
             raise InputError(
                 f"{table.name} has {len(values) or 'no'} weights for scenario {label}; give one."

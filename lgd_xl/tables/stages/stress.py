@@ -31,7 +31,8 @@ from lgd_xl.tables.stages.matrix import (
     read_start_rates,
 )
 from lgd_xl.tables.stages.panel import StagedPanel
-from lgd_xl.tables.stages.path import WEIGHTED, Path, counts_years, read_path
+from lgd_xl.tables.stages.path import WEIGHTED, Path, read_path
+from lgd_xl.tables.stages.timeline import counts_years
 from lgd_xl.tables.table import Table
 
 if TYPE_CHECKING:
@@ -121,6 +122,8 @@ class Stress:
             REVERSION.check_one(reversion),
         )
         places, path = calibration or BUILT_IN, self.path
+        if len(path.scenarios[0].times) == 1:
+            raise MissingValueError("path was read without house prices, which provisions need.")
         loans = self.book.loans(places)
         for group, stage in np.argwhere(self.empty & self.balances().any(axis=(0, 1))):
             whose = f" of group {self.groups[group]}" if self.book.groups else ""
@@ -188,6 +191,7 @@ def read_stress(
     as_of: Cell = None,
     years: float | None = None,
     periods_per_year: float | None = None,
+    macro: Table | None = None,
     *,
     prices: bool = True,
 ) -> Stress:
@@ -195,7 +199,7 @@ def read_stress(
     loans, matrices = read_book(book, periods_per_year), read_matrices(matrix)
     if as_of is None and not counts_years(path):
         as_of = loans.today
-    scenarios = read_path(path, loans.groups, as_of, years, periods_per_year, prices=prices)
+    scenarios = read_path(path, loans.groups, as_of, years, periods_per_year, macro, prices=prices)
     own = [0] * (len(loans.groups) or 1)
     if len(matrices.groups) > 1 and not loans.groups:
         raise UnknownNameError(
