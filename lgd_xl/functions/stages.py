@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from lgd_xl.functions import arguments as shared
+from lgd_xl.functions import stage_examples as examples
 from lgd_xl.functions.arguments import number
-from lgd_xl.functions.declaration import Argument, Example, Function, Kind
+from lgd_xl.functions.declaration import Argument, Function, Kind
 from lgd_xl.models.pricing import inputs
 from lgd_xl.models.pricing.book import DEFAULT_LAG
 from lgd_xl.models.stages import projection, staging
@@ -61,16 +62,7 @@ _MACRO = Argument(
     "the one given to MACRO_FORECAST.",
     Kind.TABLE,
 ).optional()
-_EXAMPLE_MATRIX: Grid = [
-    [0.9, 0.02, 0.06, 0.02],
-    [0.0, 0.7, 0.2, 0.1],
-    [0.0, 0.3, 0.4, 0.3],
-    [0.0, 0.0, 0.0, 1.0],
-]
-_STILL_MARKET: Grid = [
-    ["region", "settlement", "drift", "kappa", "index_vol", "idio_vol"],
-    ["National", "all", 0.0, 0.0, 0.0, 0.0],
-]
+
 
 IFRS9_STAGE = Function(
     "IFRS9_STAGE",
@@ -83,7 +75,7 @@ IFRS9_STAGE = Function(
         ),
     ),
     staging.ifrs9_stage,
-    Example((10.0, 45.0), "1b", "Szabó's section 4.1"),
+    examples.IFRS9_STAGE,
     elementwise=True,
     notes=f"Days past due are the only criterion. {_METHODS}",
 )
@@ -112,28 +104,7 @@ STAGE_MATRIX = Function(
         _PERIODS_PER_YEAR,
     ),
     _matrix,
-    Example(
-        (
-            [
-                ["loan_id", "period", "dpd", "ead"],
-                ["A", "2020Q4", 0.0, 75.0],
-                ["A", "2021Q4", 0.0, 70.0],
-                ["B", "2020Q4", 0.0, 25.0],
-                ["B", "2021Q4", 120.0, 25.0],
-            ],
-        ),
-        [
-            [
-                *("stage", "to_1a", "to_1b", "to_2", "to_3", "ead", "loans", "ead_left_out"),
-                *("default_rate", "months", "source"),
-            ],
-            ["1a", 0.75, 0.0, 0.0, 0.25, 100.0, 2.0, 0.0, 0.25, 12.0, "observed"],
-            ["1b", 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.25, 12.0, "empty"],
-            ["2", 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.25, 12.0, "empty"],
-            ["3", 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.25, 12.0, "no exit"],
-        ],
-        "25 of 100 in default, on two synthetic loans",
-    ),
+    examples.STAGE_MATRIX,
     notes="With `by`, a column `group` comes first. `default_rate` is that of the same loans and "
     f"periods: the starting point of a stress. {_METHODS}",
 )
@@ -154,20 +125,10 @@ STAGE_SHIFT = Function(
         _SLOPES,
     ),
     lambda **given: shifted_cells(**given).tolist(),
-    Example((0.1, 0.02, 0.05), 0.191425, "Python's statistics.NormalDist", 1e-6),
+    examples.STAGE_SHIFT,
     notes="`Φ(Φ⁻¹(tp) + Φ⁻¹(dr) − Φ⁻¹(dr_start))`. A matrix comes back as 4 by 4 probabilities, "
     f"with its other moves following by `slopes` and each row summing to 1. {_METHODS}",
 )
-
-
-def _example_panel() -> Grid:
-    """In each year new pools of 100 split so that the moves to stages 2 and 3 are equal."""
-    rows: Grid = [["loan_id", "period", "dpd", "ead"]]
-    for year, share in enumerate((2.0, 3.0, 5.0, 4.0, 2.0), 2015):
-        for dpd, ead in ((0.0, 100 - 2 * share), (60.0, share), (120.0, share)):
-            pool = f"{year}-{dpd:g}"
-            rows += [[pool, f"{year}Q4", 0.0, ead], [pool, f"{year + 1}Q4", dpd, 0.0]]
-    return rows
 
 
 STAGE_LINK_FIT = Function(
@@ -186,16 +147,7 @@ STAGE_LINK_FIT = Function(
     lambda panel, output, periods_per_year: link_table(
         staged_panel(panel, periods_per_year), output
     ),
-    Example(
-        (_example_panel(),),
-        [
-            ["move", "on", "slope", "se", "n", "published", "source"],
-            ["1a_to_2", "1a_to_3", 1.0, 0.0, 4.0, 0.52438, "fitted"],
-            ["1b_to_2", "1b_to_3", 0.23393, "", 0.0, 0.23393, "published"],
-            ["2_to_1b", "2_to_3", -0.69007, "", 0.0, -0.69007, "published"],
-        ],
-        "synthetic pools whose two moves are equal, and Szabó's Table 3",
-    ),
+    examples.STAGE_LINK_FIT,
     notes="A regression in annual changes of probits. A move with under four of them keeps its "
     f"published slope, and `source` says so. {_METHODS}",
 )
@@ -231,22 +183,7 @@ STAGE_PROJECT = Function(
         _MACRO,
     ),
     _project,
-    Example(
-        (
-            [[100.0, 0.0, 0.0, 0.0]],
-            _EXAMPLE_MATRIX,
-            [["year", "default_rate"], [1.0, 0.02], [2.0, 0.02]],
-            None,
-            0.02,
-        ),
-        [
-            ["scenario", "year", "period", "ead_1a", "ead_1b", "ead_2", "ead_3", "ead"],
-            ["scenario", 0.0, 0.0, 100.0, 0.0, 0.0, 0.0, 100.0],
-            ["scenario", 1.0, 1.0, 90.0, 2.0, 6.0, 2.0, 100.0],
-            ["scenario", 2.0, 2.0, 81.0, 5.0, 8.2, 5.8, 100.0],
-        ],
-        "a made-up matrix, multiplied out",
-    ),
+    examples.STAGE_PROJECT,
     notes="The balance sheet is static, so total exposure never changes. With weights, rows for "
     f"the scenario `weighted` come last. {_METHODS}",
 )
@@ -301,23 +238,7 @@ STRESS_ECL = Function(
         _MACRO,
     ),
     _stress_ecl,
-    Example(
-        (
-            [["stage", "ead", "ltv", "months", "rate"], ["3", 100.0, 0.8, 120.0, 0.06]],
-            _EXAMPLE_MATRIX,
-            [["year", "default_rate", "shock"], [1.0, 0.05, -0.2]],
-            *("summary", 0.02, None, None, None, 0.3, 0.0, 1.0, None, None),
-            _STILL_MARKET,
-        ),
-        [
-            [
-                *("scenario", "weight", "ead", "opening_provision", "ecl_today"),
-                *("closing_provision", "charge", "charge_rate"),
-            ],
-            ["scenario", 1.0, 100.0, 12.5, 30.0, 30.0, 17.5, 0.175],
-        ],
-        "1 − 0.7 / 0.8 before prices fall by a fifth and 1 − 0.56 / 0.8 after, with no volatility",
-    ),
+    examples.STRESS_ECL,
     notes="Twelve-month loss in stage 1, lifetime loss in stage 2 and LGD in stage 3, on a static "
     "balance sheet. `years` has scenario, year, period, then ead, provision and charge, each for "
     "stages 1, 2 and 3 and in total, and coverage. Year 0 is unstressed and the same in every "

@@ -135,10 +135,14 @@ def _prices(line: Timeline, years: int, whose: str) -> tuple[Floats, Floats]:
     times, future = line.ahead[later] / 12, line.table.take(later)
     if not len(times) or times[-1] <= years - 1:
         raise MissingValueError(f"{whose} has no house prices in year {years}; add later rows.")
-    if column is not HOUSE_PRICE:
-        logs = np.log1p(future.numbers(column, _CHANGE))
-        logs = np.cumsum(logs) if column is PRICE_CHANGE else logs
-    elif (today := line.ahead == 0).any():
+    today = line.ahead == 0
+    if column is PRICE_CHANGE:
+        logs = np.log1p(future.numbers(column, _CHANGE)).cumsum()
+    elif column is SHOCK:
+        # What has happened by today is already in the book's LTVs.
+        past = line.table.take(today).numbers(column, _CHANGE, 0.0)[0] if today.any() else 0.0
+        logs = np.log1p(future.numbers(column, _CHANGE)) - np.log1p(past)
+    elif today.any():
         base = line.table.take(today).numbers(column, POSITIVE)
         logs = np.log(future.numbers(column, POSITIVE) / base)
         refuse_rows(
