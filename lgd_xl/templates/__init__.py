@@ -7,6 +7,7 @@ from lgd_xl.templates import (
     pricing_desk,
     regional_lgd,
     self_check,
+    stress_test,
     workout_lgd,
 )
 from lgd_xl.templates.regional_lgd import standalone
@@ -21,6 +22,7 @@ TEMPLATES = (
     Template("pricing_desk", "Mortgage pricing desk", pricing_desk.build),
     Template("workout_lgd", "Workout LGD", workout_lgd.build),
     Template("loss_distribution", "Mortgage loss distribution", loss_distribution.build),
+    Template("stress_test", "Mortgage stress test", stress_test.build),
     Template("self_check", "Self check of the lgd-xl functions", self_check.build,
              stores_values=False),
 )  # fmt: skip
