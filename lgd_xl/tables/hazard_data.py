@@ -17,7 +17,7 @@ from lgd_xl.models.regression.model import Model, text_key
 from lgd_xl.models.runs import Flags, Positions
 from lgd_xl.tables.loan_lives import AGE, read_lives
 from lgd_xl.tables.macro import FINITE, MACRO_LAG, POSITIVE, Change, Macro, read_macro
-from lgd_xl.tables.model_data import _holds_categories, find_header, read_category
+from lgd_xl.tables.model_data import find_header, holds_categories, read_category
 from lgd_xl.tables.table import Table
 
 
@@ -174,7 +174,7 @@ def _terms(
                 f"predictors includes {header}, but the loan's age is the baseline; leave it out, "
                 "or rename it if it is the borrower's."
             )
-        elif header in references or _holds_categories(rows.data, header):
+        elif header in references or holds_categories(rows.data, header):
             category = read_category(rows.data, header, references.get(header))
             terms.append(replace(category, values=category.values[rows.row]))
         else:

@@ -87,7 +87,7 @@ def fit_table(
         if strays := [name for name in named if name not in headers]:
             raise InputError(f"{argument} names {strays[0]}, which is not a predictor; add it.")
 
-    is_category = {h: h in references or _holds_categories(data, h) for h in headers}
+    is_category = {h: h in references or holds_categories(data, h) for h in headers}
     numeric = {target: event is None} | {h: not is_category[h] for h in headers}
     complete = _complete_rows(data, numeric | ({weights: True} if weights else {}), drop_blanks)
     used = data if complete.all() else data.take(complete)
@@ -154,7 +154,7 @@ def _predictor_headers(
     return headers
 
 
-def _holds_categories(data: Table, header: str) -> bool:
+def holds_categories(data: Table, header: str) -> bool:
     """A slip in a column of numbers must not turn it into a category."""
     cells = data.cells(header)
     if cells.dtype.kind in "fiu":
@@ -196,7 +196,7 @@ def _target(data: Table, header: str, event: str | None, kind: str) -> NDArray[n
         if text_key(event) not in keys:
             raise UnknownNameError(f"The level in target {unknown_name(event, outcome.levels)}")
         return np.asarray(outcome.values == keys.index(text_key(event)), dtype=np.float64)
-    if not _holds_categories(data, header):
+    if not holds_categories(data, header):
         return data.numbers(header)
     flags = parsing.parse_flags(data.cells(header))
     if not flags.faults or (kind in BINARY and len(flags.faults) < len(data) / 2):

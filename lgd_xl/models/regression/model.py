@@ -1,6 +1,7 @@
 """A regression model, fitted or typed in, and its predictions."""
 
 import math
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -29,7 +30,7 @@ def model_kind(name: str, argument: str = "kind") -> str:
 
 def text_key(text: str) -> str:
     """Ignores case and spacing only: ratings A+ and A- differ, and so do LTV and LTV (%)."""
-    return " ".join(text.casefold().replace("_", " ").split())
+    return " ".join(unicodedata.normalize("NFC", text).casefold().replace("_", " ").split())
 
 
 class Estimate(NamedTuple):
