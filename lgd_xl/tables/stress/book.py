@@ -12,6 +12,7 @@ from lgd_xl.models.names import name_key
 from lgd_xl.models.ranges import Range
 from lgd_xl.tables.long_columns import has_percent_sign
 from lgd_xl.tables.macro import POSITIVE
+from lgd_xl.tables.parsing import parse_labels
 from lgd_xl.tables.stages.book import KIND, MONTHS, RATE
 from lgd_xl.tables.stages.names import exposure_column
 from lgd_xl.tables.stages.panel import StagedPanel
@@ -30,13 +31,14 @@ _LARGEST_RATE = 0.5  # As a fraction. A median above it is in percent.
 def require_ltv(table: Table) -> None:
     if not table.has(LTV) and not table.has(PROPERTY_VALUE):
         raise UnknownNameError(
-            f"{table.name} has no column ltv or property_value, which the LGD needs; add one."
+            f"{table.name} has no ltv or property_value, which the LGD needs; add such a column."
         )
 
 
 def closing_loans(staged: StagedPanel, options: Options, account: Account) -> Table:
     """The closing book, with ltv and rate as fractions and the months that are left."""
-    book = staged.closing_book()
+    book = _without_empty_columns(staged.closing_book())
+    require_ltv(book)
     terms = {
         LTV: _ltv(book, options.ltv_percent, account),
         MONTHS: _months(book, staged, account),
@@ -51,6 +53,18 @@ def closing_loans(staged: StagedPanel, options: Options, account: Account) -> Ta
         for column, values in terms.items()
     }
     return replace(book, frame=book.frame.assign(**columns))
+
+
+def _without_empty_columns(book: Table) -> Table:
+    """An export often has every column of its template, filled or not."""
+    optional = (LTV, PROPERTY_VALUE, MONTHS, TERM, RATE, KIND, REGION)
+    headers = [header for column in optional if (header := book.find(column))]
+    empty = [header for header in headers if _is_empty(book, header)]
+    return replace(book, frame=book.frame.drop(columns=empty))
+
+
+def _is_empty(book: Table, header: str) -> bool:
+    return bool(parse_labels(book.cells(header).drop_duplicates()).blank.all())
 
 
 def _filled(book: Table, name: str, values: Floats, account: Account) -> Floats:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +12,6 @@ from lgd_xl.models.macro.backtest import DEFAULT_HORIZON
 from lgd_xl.models.macro.checks import FAIL
 from lgd_xl.models.macro.model import FLOOR
 from lgd_xl.models.risk_groups.flags import Status
-from lgd_xl.models.runs import last_rows
 from lgd_xl.models.stages.staging import DEFAULTED
 from lgd_xl.tables.cells import Grid
 from lgd_xl.tables.default_panel import REPAID, DefaultPanel, rates_table, read_defaults
@@ -21,7 +19,7 @@ from lgd_xl.tables.macro_model.checks import CHECKS, check_table
 from lgd_xl.tables.macro_model.history import fit_macro_model
 from lgd_xl.tables.macro_model.stored import MacroModel, macro_model_table
 from lgd_xl.tables.panel import read_panel
-from lgd_xl.tables.stages.names import GROUP, exposure_column
+from lgd_xl.tables.stages.names import GROUP
 from lgd_xl.tables.stages.panel import StagedPanel, link_table, matrix_table, staged_panel
 from lgd_xl.tables.stages.stress import StressEcl, read_stress
 from lgd_xl.tables.stress.account import NO_COLUMN, Account, Row
@@ -165,17 +163,11 @@ def _record_lost_loans(book: DefaultPanel, account: Account) -> None:
 
 
 def _staged(book: DefaultPanel, grouping: Grouping) -> StagedPanel:
-    """With the groups as a column, and repayments read as they are for the default rates."""
-    panel, table = book.panel, book.panel.table
-    repaid = table.flags(REPAID, optional=True)
-    if not table.has(REPAID):
-        repaid[panel.order] = (book.ead == 0) & last_rows(panel.first)
-    columns: dict[str, Any] = {
-        GROUP.name: pd.Categorical.from_codes(grouping.member, pd.Index(grouping.names)),
-        REPAID.name: repaid,
-        **{table.header(c): table.numbers(c, default=0.0) for c in (DPD, exposure_column(table))},
-    }
-    return staged_panel(replace(panel, table=replace(table, frame=table.frame.assign(**columns))))
+    """With the groups as a column."""
+    table, groups = book.panel.table, pd.Index(grouping.names)
+    frame = table.frame.copy(deep=False)
+    frame[GROUP.name] = pd.Categorical.from_codes(grouping.member, groups)
+    return staged_panel(replace(book, panel=replace(book.panel, table=replace(table, frame=frame))))
 
 
 def _macro_model(rates: Table, macro: Table, o: Options) -> tuple[MacroModel, pd.DataFrame]:

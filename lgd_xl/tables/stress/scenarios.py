@@ -9,7 +9,7 @@ import pandas as pd
 from lgd_xl.models.errors import InputError, MissingValueError
 from lgd_xl.models.ranges import Range
 from lgd_xl.models.regression.model import text_key
-from lgd_xl.tables.macro import POSITIVE
+from lgd_xl.tables.macro import POSITIVE, YEAR
 from lgd_xl.tables.macro_model.clock import Series, period_header, read_dated
 from lgd_xl.tables.macro_model.paths import SCENARIO, path_table
 from lgd_xl.tables.macro_model.stored import MacroModel, macro_model_table
@@ -51,6 +51,7 @@ def scenario_paths(
     for table in scenarios:
         header, *cells = path_table(stored, table, "all")
         frame = pd.DataFrame(cells, columns=header)
+        _record_idle_columns(model, table, account)
         if not table.has(SCENARIO):
             frame.insert(0, "scenario", PurePath(table.name).stem)
         keys = np.array([text_key(label) for label in table.labels(SCENARIO, optional=True)])
@@ -72,6 +73,21 @@ def scenario_paths(
     if len(paths) > 1:
         account.notes.append("The scenarios have no column weight, so there is no weighted result.")
     return whole.drop(columns="weight")
+
+
+def _record_idle_columns(model: MacroModel, scenario: Table, account: Account) -> None:
+    """A shock that moves nothing must not pass for one that the book withstood."""
+    used = {text_key(t.variable.name) for each in model.equations.values() for t in each.slopes}
+    tried = {text_key(variable.name) for variable in model.settings.variables}
+    own = {scenario.find(column) for column in (SCENARIO, WEIGHT, SHOCK, PRICE_CHANGE, YEAR)}
+    for header in scenario.headers:
+        if not header or header in {*own, period_header(scenario)} or text_key(header) in used:
+            continue
+        idle = f"{header} in {scenario.name} moves no default rate"
+        if text_key(header) in tried:
+            account.notes.append(f"{idle}: no model selected it.")
+        else:
+            account.warnings.append(f"{idle}: it is not among the macro history's candidates.")
 
 
 def _weight(own: Table, name: str) -> float:
