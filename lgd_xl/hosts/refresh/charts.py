@@ -115,6 +115,8 @@ def _series(reference: re.Match[str], calculation: Calculation) -> str:
         return xml
     grid, dated = _source(markup.unescape(markup.body_of("f", xml)), calculation)
     prefix, body, numeric = cache["prefix"], cache["body"], cache["tag"] == "numCache"
+    # Text stays text in a cell with a date format.
+    dated = dated and any(isinstance(cell, float) for row in grid or () for cell in row)
     # A label made from a date is kept in the cell's format, which only Excel can apply.
     if grid is None or (dated and not numeric):
         return xml

@@ -16,8 +16,8 @@ _BY_STAGE = [
 def add_matrices(book: kit.Book) -> None:
     sheet = book.sheet(
         "Matrices", "Stage matrices", "Shares of exposure that move in a year. Stage 1a was never "
-        "over 30 days late, 1b once was, 2 is up to 90 days late and 3 over 90.", [*[11] * 6, 16, 11, 14, 12, 9, 12],
-        landscape=False,
+        "over 30 days late, 1b once was, 2 is up to 90 days late and 3 over 90.",
+        [*[11] * 6, 16, 11, 14, 12, 9, 12], landscape=False,
     )  # fmt: skip
     chances = [style.FINE_PERCENT] * 4
     sheet.heading("B6:M6", "STAGE_MATRIX: observed, with all of Panel's years pooled")
