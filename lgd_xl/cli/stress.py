@@ -100,11 +100,11 @@ def stress(
 ) -> None:
     """Stress a loan panel: risk groups, macro models, IFRS 9 stages and provisions.
 
-    The panel needs loan_id, period, dpd, ead and ltv. It may have repaid, months or term, rate,
-    region, settlement, group, and loan traits to find groups by. What is assumed for a missing
-    column is printed.
+    The panel needs loan_id, period, dpd, ead and ltv. It may have repaid,
+    months or term, rate, region, settlement, group, and loan traits to find
+    groups by. What is assumed for a missing column is printed.
 
-    Example: lgd-xl stress panel.parquet --macro macro.csv --scenario adverse.csv -o report.xlsx
+    Example: lgd-xl stress loans.csv --macro m.csv --scenario s.csv -o out.xlsx
     """
     import pandas as pd
 

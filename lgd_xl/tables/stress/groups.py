@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lgd_xl.models.errors import FitError, MissingValueError
+from lgd_xl.models.errors import FitError
 from lgd_xl.models.risk_groups.model import RiskGroups
 from lgd_xl.models.runs import Positions
 from lgd_xl.tables.default_panel import DefaultPanel, read_groups
-from lgd_xl.tables.loan_traits import trait_headers
 from lgd_xl.tables.model_data import listed_names
 from lgd_xl.tables.risk_groups import assign_groups, fit_panel, group_names
 from lgd_xl.tables.stages.names import GROUP
@@ -34,13 +33,14 @@ def find_groups(book: DefaultPanel, options: Options, account: Account) -> Group
         return Grouping(*read_groups(book.panel, by), f"taken from the column {table.header(by)}")
     predictors = listed_names(table, "--predictors", [[options.predictors]])
     try:
-        trait_headers(table, predictors)
-    except MissingValueError:
-        account.warnings.append(f"{table.name} has no loan traits, so the book is one group.")
-        return Grouping(np.zeros(len(table), dtype=np.int64), ["all"], "the whole book")
-    try:
         fit, member = fit_panel(book, predictors, options.clustering)
     except FitError as error:
-        raise FitError(f"{error} Or bring your own groups, with --by or --groups.") from None
+        if predictors:
+            raise
+        account.warnings.append(
+            f"The book is one group, since none could be fitted: {str(error).partition(';')[0]}. "
+            "--by or --groups brings your own."
+        )
+        return Grouping(np.zeros(len(table), dtype=np.int64), ["all"], "the whole book")
     traits = ", ".join(trait.name for trait in fit.traits)
     return Grouping(member, group_names(fit), f"fitted on {traits}", fit)

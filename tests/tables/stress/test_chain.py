@@ -173,6 +173,14 @@ def test_a_shock_with_no_history_and_an_empty_column_are_said(small):
     assert any(text.startswith("There is no column region") for text in account.notes)
 
 
+def test_loans_that_cannot_be_told_apart_are_one_group(small):
+    panel, macro, scenarios, options, _ = small
+    alike = panel[["loan_id", "period", "dpd", "ead", "repaid"]].assign(ltv=0.8)
+    test = run(alike, macro, scenarios, **options)
+    assert test.ecl.stress.groups == ["all"]
+    assert test.account.warnings[0].startswith("The book is one group")
+
+
 def test_house_prices_on_another_base_are_refused(small):
     panel, macro, scenarios, options, _ = small
     rebased = scenarios.assign(house_prices=scenarios["house_prices"] * 2)
