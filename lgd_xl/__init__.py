@@ -12,7 +12,10 @@ from lgd_xl.api.defaults import *
 from lgd_xl.api.forecast import *
 from lgd_xl.api.hazard import *
 from lgd_xl.api.loss_distribution import *
+from lgd_xl.api.macro import *
 from lgd_xl.api.portfolio_loss import *
 from lgd_xl.api.pricing import *
 from lgd_xl.api.regression import *
+from lgd_xl.api.risk_groups import *
+from lgd_xl.api.stages import *
 from lgd_xl.api.workout import *

@@ -13,6 +13,7 @@ from lgd_xl.cli.install import install, uninstall
 from lgd_xl.cli.loss import loss
 from lgd_xl.cli.refresh import refresh
 from lgd_xl.cli.score import score
+from lgd_xl.cli.stress import stress
 from lgd_xl.cli.templates import templates
 from lgd_xl.cli.workout import workout
 from lgd_xl.files import FileRefusedError
@@ -29,6 +30,7 @@ app.command()(fit)
 app.command()(score)
 app.command()(workout)
 app.command()(loss)
+app.command()(stress)
 
 
 def _print_version(wanted: bool) -> None:

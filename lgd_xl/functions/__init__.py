@@ -10,9 +10,12 @@ from lgd_xl.functions import (
     hazard,
     house_prices,
     loss_distribution,
+    macro,
     portfolio_loss,
     pricing,
     regression,
+    risk_groups,
+    stages,
     workout,
 )
 from lgd_xl.functions.contract import call
@@ -35,6 +38,9 @@ TOPICS: dict[str, tuple[Function, ...]] = {
     "Default risk": hazard.FUNCTIONS,
     "Loss distribution": loss_distribution.FUNCTIONS,
     "Portfolio loss": portfolio_loss.FUNCTIONS,
+    "Default rates and risk groups": risk_groups.FUNCTIONS,
+    "Macro models": macro.FUNCTIONS,
+    "IFRS 9 stages and provisions": stages.FUNCTIONS,
 }
 TOPICS["Errors"] = (declare_why({f.name: f for topic in TOPICS.values() for f in topic}),)
 
