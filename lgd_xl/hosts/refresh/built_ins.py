@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Protocol
 
 from lgd_xl.hosts.refresh.addresses import Place
+from lgd_xl.hosts.refresh.limits import LARGEST
 from lgd_xl.hosts.refresh.program import Code, Layout, Program, call_code, place_number
 from lgd_xl.hosts.refresh.references import Reference
 from lgd_xl.hosts.refresh.scope import Scope
@@ -110,6 +111,8 @@ class BuiltInCall:
             codes = [_callback("ADDRESS", *codes)]
         elif name == "OFFSET" and len(terms) > 2:
             codes[1] = self._noting_offset(terms[0].reference, codes, seen)
+        elif name in ("SEQUENCE", "RANDARRAY") and codes:
+            codes[0] = _callback("SIZE", *(c for c in codes[:2] if c != [""]))
         elif name == "SUMPRODUCT" and len(terms) == 1:
             name = "SUM"  # The same, and the engine's own is far quicker.
         whole = call_code(name, *codes)
@@ -153,6 +156,9 @@ class BuiltInCall:
                 terms[i] = self.translation.comparable(term)
             elif name in NEED_NUMBERS and i < 2:
                 terms[i] = Term(_callback("NUMBERS", [f'"{name}"'], code(term)), term.many)
+            elif (name, i) in LARGEST and term.code != [""]:
+                limited = _callback("LIMITED", [f'"{name}",{i}'], code(term))
+                terms[i] = Term(limited, term.many, size=common_size([term]))
             elif name == "TEXT" and i == 1:
                 terms[i] = Term(_callback("FORMAT", code(term)), term.many)
             elif name in CATCH_ERRORS and not term.reference:

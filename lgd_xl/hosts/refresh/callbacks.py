@@ -13,13 +13,20 @@ from lgd_xl.functions import CATALOGUE, call
 from lgd_xl.hosts.refresh.addresses import Area, Place
 from lgd_xl.hosts.refresh.dates import to_date
 from lgd_xl.hosts.refresh.engine import FAILED, Raw, from_engine, stored, to_engine
+from lgd_xl.hosts.refresh.limits import (
+    MAX_ENGINE_ARRAY,
+    MAX_TEXT,
+    check_argument,
+    check_array,
+    largest_number,
+)
 from lgd_xl.hosts.refresh.mapping import map_function
 from lgd_xl.hosts.refresh.overrides import fifteen_digits
 from lgd_xl.hosts.refresh.program import Layout, OwnCall, numbered_place
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.syntax import UnsupportedError, parse
-from lgd_xl.hosts.refresh.workbook import Workbook
-from lgd_xl.tables.cells import NA, CellError, Grid, Value, as_grid
+from lgd_xl.hosts.refresh.workbook import MAX_CELLS, Workbook
+from lgd_xl.tables.cells import NA, VALUE, CellError, Grid, Value, as_grid
 
 ENGINE_FAILED = "the formula engine cannot calculate it"
 
@@ -32,6 +39,8 @@ def _fifteen_digits(raw: Raw) -> Raw:
         return fifteen_digits(raw)
     if type(raw) is list:
         return [[_fifteen_digits(cell) for cell in row] for row in raw]
+    if type(raw) is str and len(raw) > MAX_TEXT:  # Or a column of `=A1&A1` would fill the memory.
+        return to_engine(CellError(VALUE))
     return raw
 
 
@@ -46,6 +55,8 @@ def _padded(raw: Raw, height: float, width: float) -> Raw:
     """One row or column is left to repeat; more are filled up with #N/A."""
     if type(raw) is not list:
         return raw
+    if len(raw) > 1 and len(raw[0]) > 1 and height * width > MAX_ENGINE_ARRAY:
+        return to_engine(FAILED)
     missing = to_engine(CellError(NA))
     if len(raw[0]) > 1:
         raw = [row + [missing] * (int(width) - len(row)) for row in raw]
@@ -65,6 +76,7 @@ class Callbacks:
     reached: defaultdict[Place, set[Area]] = field(default_factory=lambda: defaultdict(set))
     # Results of calls on ranges, by a digest of the call: each round meets most of them again.
     _known: dict[bytes, Grid] = field(default_factory=dict)
+    _array_cells: int = 0
 
     def register(self, engine: formualizer.Workbook) -> None:
         engine.register_function("LGDXL.BLANK", lambda: None)
@@ -80,6 +92,8 @@ class Callbacks:
             ("WATCH", self._watch),
             ("ONE", self._one),
             ("NUMBERS", self._numbers),
+            ("LIMITED", self._limited),
+            ("SIZE", self._size),
             ("FORMAT", self._format),
             ("OFFSET", self._offset),
             ("ADDRESS", self._address),
@@ -92,7 +106,7 @@ class Callbacks:
             try:
                 return method(place, *arguments)
             except UnsupportedError as why:
-                self.failures[place] = str(why)
+                self.failures.setdefault(place, str(why))  # Later ones follow from the first.
             except Exception as error:  # The engine would pass it off as an ordinary #VALUE!.
                 self.failures[place] = f"calculating it failed ({error!r})"
             return to_engine(FAILED)
@@ -145,6 +159,13 @@ class Callbacks:
 
     def _array(self, place: Place, raw: Raw) -> Raw:
         """Keep an array formula's result, which refresh lays out itself."""
+        height, width = (len(raw), len(raw[0])) if type(raw) is list else (1, 1)
+        check_array(height, width)
+        if earlier := self.arrays.pop(place, None):
+            self._array_cells -= len(earlier) * len(earlier[0])
+        if self._array_cells + height * width > MAX_CELLS:
+            raise UnsupportedError(f"the workbook's arrays would fill over {MAX_CELLS:,} cells")
+        self._array_cells += height * width
         rows = as_grid(from_engine(raw))
         self.arrays[place] = [[0.0 if cell is None else cell for cell in row] for row in rows]
         return to_engine(self.arrays[place][0][0])
@@ -174,6 +195,15 @@ class Callbacks:
         if not all(isinstance(cell, float) for row in as_grid(from_engine(raw)) for cell in row):
             raise UnsupportedError(f"it gives {name} a range with cells that are not numbers")
         return raw
+
+    def _limited(self, _place: Place, name: str, position: float, raw: Raw) -> Raw:
+        check_argument(name, int(position), from_engine(raw))
+        return raw
+
+    def _size(self, _place: Place, rows: Raw, columns: Raw = 1.0) -> Raw:
+        height, width = (max(largest_number(from_engine(side)), 1) for side in (rows, columns))
+        check_array(height, width)
+        return rows
 
     def _format(self, _place: Place, raw: Raw) -> Raw:
         for code in (cell for row in as_grid(raw) for cell in row if isinstance(cell, str)):

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 
 from lgd_xl.functions import CATALOGUE
 from lgd_xl.hosts.refresh.addresses import Place
+from lgd_xl.hosts.refresh.arithmetic import arithmetic
 from lgd_xl.hosts.refresh.built_ins import CHOICES, BuiltInCall
 from lgd_xl.hosts.refresh.engine import knows_function
+from lgd_xl.hosts.refresh.limits import MAX_ENGINE_ARRAY, check_array
 from lgd_xl.hosts.refresh.program import Code, Layout, OwnCall, Program, call_code, place_number
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.signatures import SIGNATURES
@@ -25,6 +27,7 @@ from lgd_xl.hosts.refresh.terms import (
 from lgd_xl.hosts.refresh.workbook import MAX_CELLS, Workbook
 
 _MAX_NODES = 20_000  # Names that use names can multiply.
+_MAX_PIECES = 500_000  # So can calls whose translation repeats an argument.
 _CHAINS = ({"+"}, {"-"}, {"+", "-"}, {"&"})
 
 
@@ -55,6 +58,8 @@ class _Translation:
         else:
             self.program.code = self.code(self.value(tree, scope, "plain"))
         self.program.simple_call = simple_call(tree, scope)
+        if tree.text in ("*", "/"):  # A sum needs the ending in `last_sum`.
+            self.program.arithmetic = arithmetic(tree, scope)
         return self.program
 
     def last_sum(self, tree: Node, scope: Scope) -> Code:
@@ -113,7 +118,10 @@ class _Translation:
         if node.kind == "name":
             return self.term(*scope.expanded(node), "array")
         if node.kind == "call":
-            return self.call(node, scope, mode)
+            called = self.call(node, scope, mode)
+            if len(called.code) > _MAX_PIECES:
+                raise UnsupportedError("its formula is nested too deeply")
+            return called
         if node.kind == "union" or node.text == " ":
             raise UnsupportedError("it uses a union or intersection of ranges")
         if node.text == "@":
@@ -136,6 +144,8 @@ class _Translation:
         before = [] if node.kind == "prefix" else codes.pop(0)
         code: Code = ["(", *before, node.text, *(codes[0] if codes else ()), ")"]
         size, arrays = common_size(operands), sum(term.many for term in operands)
+        if size and not self.program.uses_open_ranges:
+            check_array(*size, MAX_ENGINE_ARRAY)
         if arrays > 1 and size is None:  # Excel pads the shorter array; the engine gives up.
             code = call_code("LGDXL.WATCH", [place_number], code)
         return Term(code, many=arrays > 0, size=size)

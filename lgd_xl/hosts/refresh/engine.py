@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 import formualizer
 
 from lgd_xl.hosts.refresh.dates import to_serial
+from lgd_xl.hosts.refresh.limits import MAX_TEXT
 from lgd_xl.hosts.refresh.overrides import OVERRIDES
-from lgd_xl.tables.cells import NUM, Cell, CellError, Grid, Value
+from lgd_xl.tables.cells import NUM, VALUE, Cell, CellError, Grid, Value
 
 Raw: TypeAlias = Any  # A value as the engine has it: errors are dictionaries.
 
@@ -67,7 +68,9 @@ def cell_from_engine(raw: Raw) -> Cell:
         if kind in _CODES and "broadcast" not in raw.get("message", ""):
             return CellError(_CODES[kind])
         return CIRCULAR if kind == "Circ" else FAILED
-    if raw is None or isinstance(raw, str | bool):
+    if isinstance(raw, str):
+        return raw if len(raw) <= MAX_TEXT else CellError(VALUE)
+    if raw is None or isinstance(raw, bool):
         return raw
     return float(raw) if isinstance(raw, int) else FAILED
 

@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lgd_xl.hosts.refresh import lookups
+from lgd_xl.hosts.refresh.limits import MAX_TEXT
+from lgd_xl.hosts.refresh.workbook import MAX_CELLS
 from lgd_xl.tables.cells import NUM, VALUE, Cell, CellError, Value, as_grid
 
 Override = Callable[..., Value]
@@ -43,6 +45,12 @@ def _on_matrices(function: Callable[..., NDArray[np.float64]]) -> Override:
         return result
 
     return on_cells
+
+
+def _matrix_product(left: NDArray[np.float64], right: NDArray[np.float64]) -> NDArray[np.float64]:
+    if left.shape[1] == len(right) and len(left) * right.shape[1] > MAX_CELLS:
+        raise MemoryError
+    return left @ right
 
 
 def _on_numbers(function: Callable[..., float]) -> Override:
@@ -115,6 +123,35 @@ def _payment_parts(
     return interest / timing, (payment - interest) / timing
 
 
+def _poisson(events: float, mean: float, cumulative: float) -> float:
+    """The engine cuts its series short, and is out by 0.02 at a mean of 10,000."""
+    from scipy.special import gammaln, pdtr, xlogy
+
+    if events < 0 or mean < 0:
+        raise ValueError
+    count = float(math.floor(events))
+    if cumulative:
+        return float(pdtr(count, mean))
+    return math.exp(xlogy(count, mean) - mean - gammaln(count + 1))
+
+
+def _substitute(text: str, old: str, new: str, instance: str | None = None) -> Cell:
+    """The engine builds the result however long it is."""
+    pieces = text.split(old) if old else [text]
+    if instance is not None:
+        try:
+            number = int(float(instance))
+        except (ValueError, OverflowError):
+            return CellError(VALUE)
+        if number < 1:
+            return CellError(VALUE)
+        if number >= len(pieces):
+            return text
+        pieces = [old.join(pieces[:number]), old.join(pieces[number:])]
+    length = sum(map(len, pieces)) + len(new) * (len(pieces) - 1)
+    return new.join(pieces) if length <= MAX_TEXT else CellError(VALUE)
+
+
 def _sum_product(*arguments: Value) -> Value:
     """The engine reads text such as "3" as a number, and stretches arrays that do not fit."""
     grids = [as_grid(argument) for argument in arguments]
@@ -149,7 +186,7 @@ def _criterion(value: Value) -> Value:
 
 
 OVERRIDES: dict[str, Override] = {
-    "MMULT": _on_matrices(lambda left, right: left @ right),
+    "MMULT": _on_matrices(_matrix_product),
     "MINVERSE": _on_matrices(np.linalg.inv),
     "MDETERM": _on_matrices(np.linalg.det),
     "SUMPRODUCT": _sum_product,
@@ -161,6 +198,8 @@ OVERRIDES: dict[str, Override] = {
     ),
     "IPMT": _on_numbers(lambda *terms: _payment_parts(*terms)[0]),
     "PPMT": _on_numbers(lambda *terms: _payment_parts(*terms)[1]),
+    **dict.fromkeys(["POISSON", "POISSON.DIST"], _on_numbers(_poisson)),
+    "SUBSTITUTE": _on_text(_substitute),
     "LOOKUP": lookups.look_up,
     "UNIQUE": lookups.unique,
     "TAKE": lookups.taken,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Protocol, TypeAlias
 
 from lgd_xl.hosts.refresh.addresses import Area, Place
+from lgd_xl.hosts.refresh.arithmetic import Arithmetic
 from lgd_xl.hosts.refresh.references import Reference
 from lgd_xl.tables.cells import Cell
 
@@ -18,6 +19,7 @@ class Layout(Protocol):
 
 Slot: TypeAlias = Callable[[Layout, Place], str]
 Code: TypeAlias = list[str | Slot]
+SimpleArgument: TypeAlias = Reference | Arithmetic | Cell
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,10 @@ class Program:
     subtotalled: list[Reference] = field(default_factory=list)
     uses_spills: bool = False
     uses_open_ranges: bool = False
-    # Set when the whole formula is one of our functions on single cells and constants.
-    simple_call: tuple[str, list[Reference | Cell]] | None = None
+    # Set when the whole formula is one of our functions on single values.
+    simple_call: tuple[str, list[SimpleArgument]] | None = None
+    # Set when it is a product or ratio of single cells and numbers.
+    arithmetic: Arithmetic | None = None
 
     def text(self, layout: Layout, place: Place) -> str:
         return "=" + "".join([p if isinstance(p, str) else p(layout, place) for p in self.code])

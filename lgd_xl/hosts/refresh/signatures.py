@@ -113,6 +113,7 @@ SKIPPED: dict[tuple[str, int], str | None] = {
     **{(name, 2): None for name in ("TREND", "GROWTH")},
     **{(name, 0): "1" for name in ("SEQUENCE", "RANDARRAY")},
     **{("RANDARRAY", position): "1" for position in (1, 3)},
+    **{("SUBSTITUTE", position): '""' for position in range(3)},
     ("TAKE", 1): "1048576",
     ("TAKE", 2): "16384",
     ("XLOOKUP", 3): "NA()",

@@ -5,11 +5,11 @@ from typing import Literal
 
 from lgd_xl.functions import CATALOGUE
 from lgd_xl.hosts.refresh.addresses import Area, Place
-from lgd_xl.hosts.refresh.program import Code, Layout, call_code
+from lgd_xl.hosts.refresh.arithmetic import arithmetic
+from lgd_xl.hosts.refresh.program import Code, Layout, SimpleArgument, call_code
 from lgd_xl.hosts.refresh.references import Reference
 from lgd_xl.hosts.refresh.scope import Scope
 from lgd_xl.hosts.refresh.syntax import Node, function_name, unquoted
-from lgd_xl.tables.cells import Cell
 
 # "forced" is inside an array argument of a plain formula, such as that of SUMPRODUCT.
 Mode = Literal["plain", "forced", "array"]
@@ -99,12 +99,12 @@ def is_one_cell_of_index(children: tuple[Node, ...], terms: list[Term]) -> bool:
     return positive and (len(children) > 2 or bool(is_line))
 
 
-def simple_call(tree: Node, scope: Scope) -> tuple[str, list[Reference | Cell]] | None:
-    """The function and arguments of a formula such as `EXPECTED_LGD(A2, $B$1, 0.23)`."""
+def simple_call(tree: Node, scope: Scope) -> tuple[str, list[SimpleArgument]] | None:
+    """The function and arguments of a formula such as `EXPECTED_LGD(A2/B2, $C$1, 0.23)`."""
     name = scope.own_function(tree)
     if name is None or not CATALOGUE[name].elementwise:
         return None
-    arguments: list[Reference | Cell] = []
+    arguments: list[SimpleArgument] = []
     for child in tree.children:
         node, inner = scope.expanded(child)
         reference = inner.reference(node)
@@ -116,6 +116,8 @@ def simple_call(tree: Node, scope: Scope) -> tuple[str, list[Reference | Cell]] 
             arguments.append(-float(node.children[0].text))
         elif node.kind in ("text", "skipped"):
             arguments.append(unquoted(node.text) if node.text else None)
+        elif calculated := arithmetic(node, inner):
+            arguments.append(calculated)
         else:
             return None
     return name, arguments
