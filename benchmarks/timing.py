@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from itertools import pairwise
 
 
 def best_times(*jobs: Callable[[], object], rounds: int = 7) -> list[float]:
@@ -36,3 +37,14 @@ def report(
         f"ratio {ratio:.3g}{verdict}",
         flush=True,
     )
+
+
+def verdicts(lines: list[str]) -> tuple[list[str], list[str]]:
+    """The targets met and those missed, in lines that `report` printed."""
+    met: list[str] = []
+    missed: list[str] = []
+    for title, figures in pairwise(lines):
+        ratio, _, verdict = figures.rpartition(": ")[2].rpartition(", ")
+        if verdict in ("met", "MISSED"):
+            (met if verdict == "met" else missed).append(f"{title} ({ratio})")
+    return met, missed
