@@ -161,12 +161,14 @@ def _components(x: Floats, wanted: int) -> tuple[Floats, list[float]]:
 
 def _centres(scores: Floats, settings: Settings) -> Floats:
     from sklearn.cluster import KMeans
+    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
     count = int(settings.clusters)
     if len(np.unique(scores[:, 0].round(9))) < count:
         count = min(count, len(np.unique(scores.round(9), axis=0)))
-    labels = KMeans(count, n_init=_STARTS, random_state=int(settings.seed)).fit_predict(scores)
-    # The library's own centres vary in the last digits with the order in which threads finish.
+    # Its threads wait for each other at every step, which is very slow on a busy machine.
+    with threadpool_limits(1, user_api="openmp"):
+        labels = KMeans(count, n_init=_STARTS, random_state=int(settings.seed)).fit_predict(scores)
     return np.array([scores[labels == label].mean(axis=0) for label in np.unique(labels)])
 
 
