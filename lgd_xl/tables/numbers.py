@@ -5,13 +5,16 @@ import re
 from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
-from lgd_xl.tables.cells import Cell, is_blank, shown
+from lgd_xl.tables.cells import ERROR_NUMBERS, Cell, CellError, is_blank, shown
+from lgd_xl.tables.errors import holds_error
 
 DecimalMark: TypeAlias = Literal[".", ","]
 
-_MISSING_MARKS = frozenset(
-    {".", "..", "...", "…", ":", "-", "–", "—", "n.a.", "n.a", "na", "n/a", "nan", "null", "n.d."}
-)
+_NIL_MARKS = frozenset({"-", "–", "—", "null"})  # A ledger's zero, and a database's blank.
+_UNKNOWN_MARKS = frozenset({".", "..", "...", "…", ":", "n.a.", "n.a", "na", "n/a", "nan", "n.d."})
+_MISSING_MARKS = _NIL_MARKS | _UNKNOWN_MARKS
+# What a file keeps of an error value, also from a Hungarian Excel.
+ERROR_TEXTS = frozenset({*ERROR_NUMBERS, "#HIÁNYZIK", "#ÉRTÉK!", "#HIV!", "#ZÉRÓOSZTÓ!", "#NÉV?"})
 _SPELLING = str.maketrans("−–‒\u00a0\u202f\u2009’'", "---     ")
 _NUMBER = re.compile(
     r"([+-]?) ?([0-9.,](?:[0-9., ]*[0-9.,])?)(?:e([+-]?[0-9]{1,3}))? ?(%?)", re.IGNORECASE
@@ -37,6 +40,15 @@ class AmbiguousNumberError(NotANumberError):
 def is_missing(cell: Cell) -> bool:
     """A blank, or a mark that statistical offices print for no data."""
     return is_blank(cell) or (isinstance(cell, str) and cell.strip().lower() in _MISSING_MARKS)
+
+
+def is_unknown(cell: Cell) -> bool:
+    """A mark such as n/a, which says that there is a figure and that it is not known."""
+    return isinstance(cell, str) and cell.strip().lower() in _UNKNOWN_MARKS
+
+
+def is_error_text(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip() in ERROR_TEXTS
 
 
 def looks_numeric(cell: Cell) -> bool:
@@ -66,6 +78,8 @@ def read_number(cell: Cell, mark: DecimalMark | None = None) -> float:
     match = _NUMBER.fullmatch(cell.translate(_SPELLING).strip()) if isinstance(cell, str) else None
     readings = _readings(match[2]) if match else {}
     if not match or not readings:
+        if is_error_text(cell):
+            raise NotANumberError(holds_error(CellError(str(cell).strip())))
         raise NotANumberError(f"is {shown(cell)}, which is not a number; enter a number.")
     sign, digits, exponent, percent = match.groups()
     if mark is None and "," in digits and _TWO_WAYS.fullmatch(digits) and not exponent:

@@ -14,11 +14,10 @@ from pyarrow import csv
 
 from lgd_xl.tables.files.dialect import Dialect, split, unclosed_quote
 from lgd_xl.tables.files.encoding import undecodable
-from lgd_xl.tables.files.formats import reading
+from lgd_xl.tables.files.formats import MAX_LINE_CHARACTERS, long_line, reading
 
 BLOCK_BYTES = 1 << 24
 FOOT_BYTES = 1 << 16  # Held back, so that the last block has all the footnotes.
-_LONGEST_ROW = 1 << 20
 # A last row added to each block. It comes back unless the block ends inside quotes.
 _END = "\x02end\x03"
 
@@ -37,6 +36,8 @@ def text_blocks(path: Path, dialect: Dialect, width: int) -> Iterator[Block]:
     for piece, done in _utf8_pieces(path, dialect.encoding):
         waiting += piece
         cut = len(waiting) if done == 1 else _line_end(waiting)
+        if len(waiting) - cut > FOOT_BYTES + 4 * MAX_LINE_CHARACTERS:  # Four bytes a character.
+            raise long_line(path)
         if not cut:
             continue
         block, closed = _parse(memoryview(waiting)[:cut], dialect, width, first_row, done)
@@ -45,7 +46,7 @@ def text_blocks(path: Path, dialect: Dialect, width: int) -> Iterator[Block]:
             yield block
             first_row += len(block.rows) + len(block.ragged)
             waiting = waiting[cut:]
-        elif done == 1 or len(waiting) > 2 * BLOCK_BYTES + _LONGEST_ROW:
+        elif done == 1 or len(waiting) > 2 * BLOCK_BYTES + MAX_LINE_CHARACTERS:
             raise unclosed_quote(path, first_row + len(block.rows) + len(block.ragged) - 1)
 
 

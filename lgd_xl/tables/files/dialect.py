@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
+from typing import TextIO
 
 from lgd_xl.files import FileRefusedError
 from lgd_xl.tables.cells import Cell
 from lgd_xl.tables.files.encoding import encoding_of, undecodable
-from lgd_xl.tables.files.formats import reading
+from lgd_xl.tables.files.formats import MAX_LINE_CHARACTERS, long_line, reading
 from lgd_xl.tables.files.options import ReadOptions
 from lgd_xl.tables.numbers import DecimalMark, decimal_mark
 
@@ -57,6 +58,12 @@ def dialect_of(path: Path, options: ReadOptions) -> Dialect:
     )
 
 
+def encoding_notes(path: Path, options: ReadOptions, dialect: Dialect) -> tuple[str, ...]:
+    """A code page is a guess, so the user is told of it."""
+    guessed = options.encoding is None and not dialect.encoding.startswith("utf")
+    return (f"Read {path.name} as {dialect.encoding}; --encoding changes that.",) * guessed
+
+
 def shown_mark(cells: Iterable[Cell]) -> DecimalMark | None:
     """The decimal mark of nearly all the text numbers that show one."""
     texts = {cell.strip() for cell in cells if isinstance(cell, str)}
@@ -70,13 +77,19 @@ def records(path: Path, dialect: Dialect) -> Iterator[list[str]]:
     number = 0
     try:
         with reading(path), path.open(encoding=dialect.encoding, newline="") as file:
-            lines = (line.replace("\0", "").rstrip("\x1a") for line in file)
-            for number, row in enumerate(split(lines, dialect), 1):
+            for number, row in enumerate(split(_lines(path, file), dialect), 1):
                 yield [] if number == 1 and dialect.declared else row
     except UnicodeError:
         raise undecodable(path, dialect.encoding) from None
     except csv.Error:
         raise unclosed_quote(path, number + 1) from None
+
+
+def _lines(path: Path, file: TextIO) -> Iterator[str]:
+    while line := file.readline(MAX_LINE_CHARACTERS + 1):
+        if len(line) > MAX_LINE_CHARACTERS:
+            raise long_line(path)
+        yield line.replace("\0", "").rstrip("\x1a")
 
 
 def unclosed_quote(path: Path, row: int) -> FileRefusedError:

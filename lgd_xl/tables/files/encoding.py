@@ -30,6 +30,15 @@ _CODE_PAGES = [
     ("mac-roman", _WESTERN),
     ("mac-latin2", [_HUNGARIAN, *_CENTRAL]),
 ]
+# Code pages of other alphabets, each with the commonest letters of its languages.
+_OTHER_ALPHABETS = {
+    "cp1251": "оеаинтсрвлкія",
+    "koi8-r": "оеаинтсрвлкія",
+    "cp866": "оеаинтсрвлкія",
+    "cp1253": "αοιετνηρσςκάή",
+    "cp1255": "יוהלארתבמנשע",
+    "cp1256": "اليمونرتبةعد",
+}
 _SIGNS = "\u00a0€£§°²–—…„“”‘’«»×·©"
 
 
@@ -80,8 +89,8 @@ def _is_utf8(path: Path) -> bool:
 def _code_page(path: Path) -> str:
     sample = b""
     with path.open("rb") as file:
-        while len(sample) < 100_000 and (lines := file.readlines(100_000)):
-            sample += b"".join(line for line in lines if not line.isascii())
+        while len(sample) < 100_000 and (block := file.read(100_000) + file.readline(100_000)):
+            sample += b"".join(line for line in block.splitlines(True) if not line.isascii())
     sample = sample[:200_000]
     high = bytes(byte for byte in sample if byte > 127)
     as_utf8 = sample.decode("utf-8", "replace")
@@ -110,6 +119,18 @@ def _code_page(path: Path) -> str:
 def _other_script(path: Path, sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+
+    def likeness(name: str) -> float:
+        """The share of common letters, counted in the runs that are written as words are."""
+        words = [word.strip(_SIGNS) for run in runs for word in run.decode(name, "replace").split()]
+        formed = [w for w in words if w.isalpha() and w in (w.lower(), w.upper(), w.capitalize())]
+        common = sum(letter in _OTHER_ALPHABETS[name] for word in formed for letter in word.lower())
+        return common / max(sum(map(len, words)), 1)
+
+    # The library takes a few Cyrillic labels among figures for Korean.
+    if likeness(likeliest := max(_OTHER_ALPHABETS, key=likeness)) > 0.55:
+        return likeliest
     best = from_bytes(sample).best()
     if best is None:
         raise undecodable(path, "UTF-8")

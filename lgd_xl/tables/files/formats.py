@@ -2,17 +2,18 @@
 
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
 from lgd_xl.files import FileRefusedError
+from lgd_xl.models.names import either, name_key
 
 Format = Literal["text", "workbook", "parquet"]
 
-MAX_CELLS = 50_000_000  # Of a sheet that is held as Python objects.
+MAX_CELLS = 50_000_000  # Of the sheets that are held as Python objects.
+MAX_LINE_CHARACTERS = 1_000_000
 MAX_UNPACKED_BYTES = 2_000_000_000
 
 _OTHER_FILES = {
@@ -24,7 +25,6 @@ _OTHER_FILES = {
     b"SQLite format": "a database; export the table as CSV or Parquet",
 }
 _MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|table)", re.IGNORECASE)
-_LAST_CELL = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z0-9]+:([A-Z]+)([0-9]+)"')
 
 
 @contextmanager
@@ -53,6 +53,7 @@ def format_of(path: Path) -> Format:
             _check_archive(path)
             return "workbook"
     if start.startswith(b"\xd0\xcf\x11\xe0"):
+        _check_bytes(path, path.stat().st_size)
         return "workbook"
     if start.startswith(b"PAR1\x15"):
         return "parquet"
@@ -75,31 +76,53 @@ def check_cells(path: Path, cells: int) -> None:
         )
 
 
+def damaged(path: Path) -> FileRefusedError:
+    return FileRefusedError(f"{path} is damaged or incomplete; save or download it again.")
+
+
+def unopened(path: Path, cause: object) -> FileRefusedError:
+    return FileRefusedError(
+        f"{path} could not be opened as a workbook ({cause}); if it has a password, save a copy "
+        "without one, and otherwise save it again as xlsx."
+    )
+
+
+def long_line(path: Path) -> FileRefusedError:
+    return FileRefusedError(
+        f"{path} has a line of over {MAX_LINE_CHARACTERS:,} characters, which is the limit; "
+        "export it with each row on a line of its own."
+    )
+
+
+def chosen_sheets(path: Path, names: list[str], wanted: str | None) -> list[str]:
+    """All the names, or the one that `wanted` gives by name or number."""
+    if wanted is None:
+        return names
+    found = [n for n in names if n == wanted] or [
+        n for n in names if name_key(n) == name_key(wanted)
+    ]
+    if not found and wanted.isdecimal() and len(wanted) < 9 and 0 < int(wanted) <= len(names):
+        found = [names[int(wanted) - 1]]
+    if len(found) != 1:
+        offered = either(f'"{name}"' for name in names)
+        raise FileRefusedError(f'{path} has no sheet "{wanted}"; give --sheet {offered}.')
+    return found
+
+
+def _check_bytes(path: Path, size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise FileRefusedError(
+            f"{path} unpacks to more than {MAX_UNPACKED_BYTES / 1e9:g} GB; save the sheet as CSV "
+            "or Parquet."
+        )
+
+
 def _check_archive(path: Path) -> None:
     try:
         with zipfile.ZipFile(path) as archive:
             parts = archive.infolist()
-            if not any(re.search(r"workbook\.|^content\.xml", p.filename) for p in parts):
-                raise FileRefusedError(f"{path} is an archive, not a workbook; unpack it first.")
-            if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-                raise FileRefusedError(
-                    f"{path} unpacks to more than {MAX_UNPACKED_BYTES / 1e9:g} GB; save the sheet "
-                    "as CSV or Parquet."
-                )
-            for part in parts:
-                if "worksheets/" in part.filename:
-                    with archive.open(part) as sheet:
-                        check_cells(path, _declared_cells(sheet.read(4096)))
-    except (zipfile.BadZipFile, RuntimeError, zlib.error, EOFError):
-        raise FileRefusedError(
-            f"{path} is damaged or incomplete; save or download it again."
-        ) from None
-
-
-def _declared_cells(start: bytes) -> int:
-    """The rectangle up to a sheet's last cell, all of which the reader would allocate."""
-    match = _LAST_CELL.search(start)
-    if not match:
-        return 0
-    width = sum((letter - 64) * 26**power for power, letter in enumerate(match[1][::-1]))
-    return int(width * int(match[2]))
+    except (zipfile.BadZipFile, RuntimeError, EOFError, ValueError):
+        raise damaged(path) from None
+    if not any(re.search(r"workbook\.|^content\.xml", part.filename) for part in parts):
+        raise FileRefusedError(f"{path} is an archive, not a workbook; unpack it first.")
+    _check_bytes(path, sum(part.file_size for part in parts))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lgd_xl.models.names import name_key
 from lgd_xl.tables.cells import Cell, is_blank, shown
-from lgd_xl.tables.numbers import looks_numeric
+from lgd_xl.tables.numbers import is_error_text, looks_numeric
 from lgd_xl.tables.vocabulary import REGION, SEGMENT, SETTLEMENT, ColumnName, header_key
 
 SEARCHED_ROWS = 200
@@ -21,6 +21,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–=]+|%|percent|fraction|ratio|years?|months?|év|hónap"
     r"|(e|m|ezer|millió)? ?(huf|ft|eur|usd|gbp|chf|[€$£])"
 )
+_MATCHED = 300  # Characters of a cell, since these patterns' time grows with their square.
 _NOTE = re.compile(r"[#*(]|\W+$|.*[^\W\d]{2}.*[ :]|.* [^\W\d]{2}", re.DOTALL)
 
 
@@ -59,7 +60,7 @@ def not_data(cells: Sequence[Cell], header: Header, row: int) -> str | None:
     if row == header.row + 1 and all(_UNIT.fullmatch(name.lower()) for name in filled):
         return "holds units"
     column = names.index(filled[0])
-    if not re.match(TOTAL, filled[0]):
+    if not re.match(TOTAL, filled[0][:_MATCHED]):
         return None
     title = header.names[column] if column < len(header.names) else ""
     complete = len(filled) >= sum(map(bool, header.names))
@@ -75,8 +76,10 @@ def is_note(cells: Sequence[Cell], header: Header) -> bool:
     first, *rest = (cell for cell in cells if not is_blank(cell))
     if not isinstance(first, str) or len(header.names) < 2 or looks_numeric(first):
         return False
+    if is_error_text(first):
+        return False
     if not rest:
-        return bool(_NOTE.match(first.strip()))
+        return bool(_NOTE.match(first.strip()[:_MATCHED]))
     prose = len(cells) < len(header.names) and not any(map(looks_numeric, rest))
     return bool(re.match(r"[#*]|[^\W\d][^\d]*:", first) and (prose or len(rest) == 1))
 

@@ -5,25 +5,28 @@ from datetime import date
 from pathlib import Path
 
 from lgd_xl.files import FileRefusedError
-from lgd_xl.models.names import either, name_key
-from lgd_xl.tables.cells import Cell, Grid, trimmed
-from lgd_xl.tables.files.dialect import dialect_of, records, shown_mark
-from lgd_xl.tables.files.formats import check_cells, format_of, reading
+from lgd_xl.tables.cells import Cell, CellError, Grid, trimmed
+from lgd_xl.tables.files.dialect import dialect_of, encoding_notes, records, shown_mark
+from lgd_xl.tables.files.formats import check_cells, chosen_sheets, format_of, reading, unopened
 from lgd_xl.tables.files.options import ReadOptions
+from lgd_xl.tables.files.survey import Extent, survey
 from lgd_xl.tables.numbers import DecimalMark
+from lgd_xl.tables.padding import unpadded
 
 
 @dataclass(frozen=True)
 class SheetCells:
     """A rectangle that starts at the file's first row and column. An empty cell is None.
 
-    The one sheet of a text or Parquet file is named after the file.
+    An error value is its text, such as #REF!, as it would be in a CSV file. The one sheet of a
+    text or Parquet file is named after the file.
     """
 
     name: str
     cells: Grid
     decimal_mark: DecimalMark | None = None
     hidden: bool = False
+    notes: tuple[str, ...] = ()
 
 
 def read_sheets(path: Path, options: ReadOptions | None = None) -> list[SheetCells]:
@@ -42,7 +45,8 @@ def read_sheets(path: Path, options: ReadOptions | None = None) -> list[SheetCel
             rows.append([cell or None for cell in row])
             width = max(width, len(row))
             check_cells(path, width * len(rows))
-        sheets = [SheetCells(path.stem, _rectangle(rows), dialect.decimal_mark)]
+        notes = encoding_notes(path, options, dialect)
+        sheets = [SheetCells(path.stem, _rectangle(rows), dialect.decimal_mark, notes=notes)]
     if used := [sheet for sheet in sheets if sheet.cells]:
         return used
     if kind == "workbook" and options.sheet:
@@ -68,7 +72,7 @@ def _cell(value: object) -> Cell:
 def _workbook(path: Path, options: ReadOptions) -> list[SheetCells]:
     import python_calamine as calamine
 
-    sheets = []
+    sheets, extents = [], survey(path, options.sheet)
     try:
         # Opened as a stream, since a path would be judged by its extension.
         with reading(path), path.open("rb") as file:
@@ -78,34 +82,37 @@ def _workbook(path: Path, options: ReadOptions) -> list[SheetCells]:
             for sheet in book.sheets_metadata
             if sheet.typ == calamine.SheetTypeEnum.WorkSheet
         }
-        for name in _chosen(path, list(hidden), options.sheet):
+        for name in chosen_sheets(path, list(hidden), options.sheet):
             sheet = book.get_sheet_by_name(name)
             last_row, last_column = sheet.end or (0, 0)
             check_cells(path, (last_row + 1) * (last_column + 1))
             rows = sheet.to_python(skip_empty_area=False)
             cells = _rectangle([[_cell(value) for value in row] for row in rows])
+            cells = _with_errors(cells, extents.get(name, Extent()))
             mark = options.decimal_mark or shown_mark(c for row in cells[:300] for c in row)
             sheets.append(SheetCells(name, cells, mark, hidden[name]))
-    except calamine.CalamineError as error:
-        raise FileRefusedError(
-            f"{path} could not be opened as a workbook ({error}); if it has a password, save a "
-            "copy without one, and otherwise save it again as xlsx."
-        ) from None
+    except BaseException as error:
+        # On some damaged files the loader panics, with an exception that cannot be imported.
+        if isinstance(error, calamine.CalamineError) or type(error).__name__ == "PanicException":
+            raise unopened(path, error) from None
+        raise
     return sheets
 
 
-def _chosen(path: Path, names: list[str], wanted: str | None) -> list[str]:
-    if wanted is None:
-        return names
-    found = [n for n in names if n == wanted] or [
-        n for n in names if name_key(n) == name_key(wanted)
+def _with_errors(cells: Grid, extent: Extent) -> Grid:
+    """The #N/A that pads a fixed-size array formula is dropped."""
+    if not extent.errors:
+        return cells
+    width = max(extent.width, len(cells[0]) if cells else 0)
+    grid = [row + [None] * (width - len(row)) for row in cells]
+    grid += [[None] * width for _ in range(extent.height - len(cells))]
+    for (row, column), code in extent.errors.items():
+        grid[row][column] = CellError(code)
+    margin = next(n for n in range(width) if any(row[n] is not None for row in grid))
+    return [
+        [*[None] * margin, *(cell.code if isinstance(cell, CellError) else cell for cell in row)]
+        for row in unpadded([row[margin:] for row in grid])
     ]
-    if not found and wanted.isdecimal() and 0 < int(wanted) <= len(names):
-        found = [names[int(wanted) - 1]]
-    if len(found) != 1:
-        offered = either(f'"{name}"' for name in names)
-        raise FileRefusedError(f'{path} has no sheet "{wanted}"; give --sheet {offered}.')
-    return found
 
 
 def _parquet(path: Path) -> Grid:

@@ -15,7 +15,7 @@ from lgd_xl.files import FileRefusedError
 from lgd_xl.models.names import either
 from lgd_xl.tables.cells import Cell, is_blank
 from lgd_xl.tables.files.blocks import Block, text_blocks
-from lgd_xl.tables.files.dialect import Dialect, dialect_of, records
+from lgd_xl.tables.files.dialect import Dialect, dialect_of, encoding_notes, records
 from lgd_xl.tables.files.formats import format_of, reading
 from lgd_xl.tables.files.header import SEARCHED_ROWS, Header, find_header, is_one_of
 from lgd_xl.tables.files.options import ReadOptions
@@ -84,8 +84,7 @@ def _text(path: Path, options: ReadOptions, expected: Sequence[ColumnName]) -> S
             below = {n: c for n, c in ragged.items() if n > header.row and "".join(c).strip()}
             yield Piece(_frame(data[start:]), rows[start:], below, done)
 
-    guessed = options.encoding is None and not dialect.encoding.startswith("utf")
-    notes = (f"Read {path.name} as {dialect.encoding}; --encoding changes that.",) * guessed
+    notes = encoding_notes(path, options, dialect)
     return Source(path.name, header, pieces, dialect.decimal_mark, dialect, notes)
 
 

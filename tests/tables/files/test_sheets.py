@@ -25,7 +25,18 @@ def test_any_way_of_saving_gives_the_same_cells(tmp_path, encoding, separator, n
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [("Genève à Sète", "cp1252"), ("São Simões", "cp1252"), ("Łódź Gdańsk", "cp1250")],
+    [
+        ("Genève à Sète", "cp1252"),
+        ("São Simões", "cp1252"),
+        ("Łódź Gdańsk", "cp1250"),
+        ("Москва Казань", "cp1251"),
+        ("София Пловдив Варна", "cp1251"),
+        ("Київ Львів Одеса", "cp1251"),
+        ("Москва Казань", "koi8-r"),
+        ("Москва Казань", "cp866"),
+        ("Αθήνα Θεσσαλονίκη", "cp1253"),
+        ("서울특별시 부산광역시 경기도 주택가격지수", "cp949"),
+    ],
 )
 def test_the_code_page_is_the_one_that_spells_a_language(tmp_path, text, encoding):
     (tmp_path / "a.csv").write_bytes(f"{text},1\n".encode(encoding))
