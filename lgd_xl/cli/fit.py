@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from lgd_xl.cli.options import DecimalOption, EncodingOption, SeparatorOption, SheetOption
+from lgd_xl.cli.printing import LINES_LISTED, note, printable
 from lgd_xl.files import FileRefusedError, replacing
 from lgd_xl.models.errors import InputError
 
@@ -25,7 +26,6 @@ _SHOWN = {
     "half_life": ".1f",
     "gap": ".4f",
 }
-_MOST_NOTES = 10
 
 
 def fit(
@@ -79,14 +79,12 @@ def fit(
             finite = {name: v if math.isfinite(v) else None for name, v in fields.items()}
             records.append({"series": index.name, **finite})
 
-    for note in read.notes[:_MOST_NOTES]:
-        typer.echo(note, err=True)
-    if len(read.notes) > _MOST_NOTES:
-        typer.echo(
-            f"{len(read.notes) - _MOST_NOTES} more notes like these are not shown.", err=True
-        )
+    for text in read.notes[:LINES_LISTED]:
+        note(text)
+    if len(read.notes) > LINES_LISTED:
+        note(f"{len(read.notes) - LINES_LISTED} more notes like these are not shown.")
     for skip in sorted(skipped, key=lambda skip: skip.faulty):  # The last lines get read.
-        typer.echo(f"Skipped {skip.name}: {skip.reason}", err=True)
+        note(f"Skipped {skip.name}: {skip.reason}")
     if not records:
         raise InputError(f"Nothing in {file} was fitted, for the reasons above.")
     if output:
@@ -130,7 +128,9 @@ def _table(fitted: list["IndexSeries"], records: list[dict[str, Any]]) -> str:
     rows = [["series", "from", "to", *_SHOWN]]
     for index, record in zip(fitted, records, strict=True):
         figures = ["-" if record[k] is None else format(record[k], f) for k, f in _SHOWN.items()]
-        rows.append([index.name, str(index.periods[0]), str(index.periods[-1]), *figures])
+        rows.append(
+            [printable(index.name), *map(str, (index.periods[0], index.periods[-1])), *figures]
+        )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows

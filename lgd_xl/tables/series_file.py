@@ -15,6 +15,7 @@ from lgd_xl.tables.timeseries.found import FoundSeries, Label
 from lgd_xl.tables.timeseries.measures import apparent_measure, labelled_measure, mostly_rates
 from lgd_xl.tables.timeseries.naming import name_series, select
 from lgd_xl.tables.timeseries.sheet import find_series
+from lgd_xl.tables.timeseries.totals import sums_of_others
 from lgd_xl.tables.timeseries.values import Window, read_values, read_window
 
 _OVERRIDE = "--levels overrides this."
@@ -52,6 +53,7 @@ def find_file_series(
             each.labels.insert(0, Label("sheet", sheet.name if len(sheets) > 1 else ""))
             each.decimal_mark = sheet.decimal_mark
         found += own
+        notes += sheet.notes
         notes += [f"{sheet.name}: {note}" if len(sheets) > 1 else note for note in left_out]
     if not found:
         raise InputError(
@@ -76,8 +78,11 @@ def read_index_file(
     found, notes = find_file_series(path, options)
     among_rates = cache(lambda: mostly_rates(found))
     read = IndexFile([], [], notes)
+    sums = set() if levels else sums_of_others(found)
     for each in select(found, [series] if isinstance(series, str) else series):
         outcome = _index(each, window, among_rates, levels)
+        if isinstance(outcome, IndexSeries) and each.name in sums:
+            outcome = Skipped(each.name, f"It is the sum of other series, so no index; {_OVERRIDE}")
         if isinstance(outcome, IndexSeries) and not levels:
             outcome = _unbroken(outcome, notes)
         if isinstance(outcome, IndexSeries):

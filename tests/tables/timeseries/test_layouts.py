@@ -40,7 +40,7 @@ def test_layout(layout, form, tmp_path):
     rows, expected = layout()
     read = read_index_file(save(rows, tmp_path, form))
     assert levels(read) == expected
-    assert not read.notes
+    assert set(read.notes) <= {"Read prices.csv as cp1250; --encoding changes that."}
     assert not any(skip.faulty for skip in read.skipped)
     frequency = {"world_bank": 1, "roman_months": 12}.get(layout.__name__, 4)
     assert {series.periods_per_year for series in read.series} == {frequency}
@@ -90,6 +90,26 @@ def test_selection_prefers_whole_words(tmp_path):
         assert list(levels(read_index_file(path, series=[query]))) == [name]
     with pytest.raises(InputError, match="North Carolina"):
         read_index_file(path, series=["NO"])
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_a_sum_of_the_series_is_skipped_but_an_index_of_the_whole_is_not(across, tmp_path):
+    def read(total, **options):
+        rows = table(Pest=A, Vas=B, Total=total)
+        path = save(list(zip(*rows, strict=True)) if across else rows, tmp_path)
+        return read_index_file(path, **options)
+
+    sums = [round(a + b, 1) for a, b in zip(A, B, strict=True)]
+    assert [(skip.name, "sum of" in skip.reason) for skip in read(sums).skipped] == [
+        ("Total", True)
+    ]
+    assert "Total" in levels(read(sums, levels=True))
+    assert "Total" in levels(read([each / 2 for each in sums]))
+
+
+def test_a_guessed_code_page_is_named(tmp_path):
+    read = read_index_file(save(table(Győr=A), tmp_path, "hungarian"))
+    assert read.notes == ["Read prices.csv as cp1250; --encoding changes that."]
 
 
 def test_a_misspelt_last_period_is_named(tmp_path):
