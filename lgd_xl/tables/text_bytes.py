@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 _WORD = 8
 _LONGEST_KEY = 3 * _WORD  # Beyond this, Arrow's own hashing is as quick.
 _SLICE_ROWS = 1 << 16  # Small enough for the processor's cache.
+_SAMPLE_ROWS = 4000
 _MASKS = np.array([(1 << 8 * size) - 1 for size in range(_WORD + 1)], dtype=np.uint64)
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # Odd, so multiplying by it loses nothing.
 
@@ -57,7 +58,9 @@ def ending_with(text: Any, character: str) -> NDArray[np.bool_]:
 
 
 def short_text_codes(text: Any) -> tuple[NDArray[np.intp], Any] | None:
-    """Each cell's code and the distinct cells, by hashing numbers; None if that cannot be done."""
+    """Each cell's code and the distinct cells, by hashing numbers; None if that would not pay."""
+    if _is_category(text):
+        return None
     words = _words(text)
     if not words:
         return None
@@ -72,6 +75,14 @@ def short_text_codes(text: Any) -> tuple[NDArray[np.intp], Any] | None:
     if not all(np.array_equal(word[example][codes], word) for word in words[1:]):
         return None
     return codes, _taken(text, example)
+
+
+def _is_category(text: Any) -> bool:
+    """A long column of few values, for which Arrow's own table stays in the processor's cache."""
+    if len(text) < 16 * _SAMPLE_ROWS:
+        return False
+    sample = _taken(text, np.arange(0, len(text), len(text) // _SAMPLE_ROWS))
+    return len(sample.unique()) < _SAMPLE_ROWS // 10
 
 
 def _words(text: Any) -> list[NDArray[np.uint64]]:

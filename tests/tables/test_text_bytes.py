@@ -19,6 +19,11 @@ TOTALS = [
 ]
 
 
+def test_a_long_column_of_few_values_is_left_to_arrow():
+    assert text_bytes.short_text_codes(pa.array(["Northern Great Plain", "Pest"] * 50_000)) is None
+    assert text_bytes.short_text_codes(pa.array([f"L{n}" for n in range(100_000)])) is not None
+
+
 @pytest.mark.parametrize("kind", [pa.string(), pa.large_string()])
 @pytest.mark.parametrize("sizes", [(8, 8), (10, 10), (0, 4), (0, 12), (17, 24)])
 @pytest.mark.parametrize("runs", [1, 9])
