@@ -4,7 +4,7 @@ import os
 import shutil
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -16,8 +16,9 @@ class FileRefusedError(ValueError):
 def replacing(target: Path) -> Iterator[Path]:
     """Yield a temporary path beside `target`, renamed over it once the block has succeeded."""
     final = target.resolve()  # Through a link, so that the link survives.
-    if final.is_dir():
-        raise FileRefusedError(f"{target} is a folder; give the name of a file.")
+    if final.exists() and not final.is_file():
+        kind = "folder" if final.is_dir() else "device or a stream"
+        raise FileRefusedError(f"{target} is a {kind}; give the name of a file.")
     if not final.parent.is_dir():
         raise FileRefusedError(f"The folder {target.parent} does not exist; create it first.")
     draft = final.with_name(f".{uuid.uuid4().hex[:12]}.tmp{final.suffix}")
@@ -34,7 +35,8 @@ def replacing(target: Path) -> Iterator[Path]:
             "programs, check the free space, or write somewhere else."
         ) from error
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):  # A folder that cannot be written refuses this too.
+            draft.unlink()
 
 
 def make_folder(folder: Path) -> None:
