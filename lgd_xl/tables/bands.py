@@ -24,6 +24,7 @@ _OPEN_ABOVE = re.compile(
 _SPELLING = str.maketrans({"–": "-", "—": "-", "−": "-", "‒": "-", "≤": "<=", "≥": ">="})
 # No LTV band ends past 300% when written as a fraction, or below 3% when written in percent.
 _LARGEST_FRACTION = 3
+_LONGEST_LABEL = 100
 PRINTED_STEPS = (0.01, 0.001, 0.0001)
 
 
@@ -36,6 +37,8 @@ class Band(NamedTuple):
 
 
 def read_band(label: str) -> Band | None:
+    if len(label.strip()) > _LONGEST_LABEL:
+        return None
     folded = unicodedata.normalize("NFKD", label.casefold().translate(_SPELLING))
     # Inside brackets, a comma and a space separate the bounds; a comma alone may be decimal.
     text = re.sub(r"[\s\u0300-\u036f]", "", folded.replace(", ", ";")).replace("ltv", "x")
