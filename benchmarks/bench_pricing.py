@@ -20,10 +20,10 @@ def main() -> None:
     ].T
     amount, pd = rng.uniform(5e6, 5e7, COUNT), rng.uniform(0.001, 0.03, COUNT)
     offered = rng.uniform(0.05, 0.09, COUNT)
-    loans = (amount, 360.0, ltv, region, pd, 0.05, 0.12, settlement, offered)
+    loans = (amount, 360.0, pd, 0.05, 0.12, ltv, region, settlement, offered)
 
     def price() -> None:
-        result = loan_price(*loans, prepayment=0.05, cost=0.005, fee=0.01)
+        result = loan_price(*loans, prepayment=0.05, operating_cost=0.005, fee=0.01)
         assert np.isfinite(result.break_even_rate).all()
 
     # The baseline runs ten times a round, so that its best time is with a warm cache.

@@ -57,7 +57,7 @@ def main() -> None:
             migrations,
             lambda: pd.read_parquet(file),
             lambda: stress_ecl(book, matrix, path),
-            lambda: lifetime_ecl(*terms, 0.02, "city"),
+            lambda: lifetime_ecl(*terms, "city", 0.02),
             rounds=2,
         )
     report(f"Matrices and slopes of {rows:,} rows, against reading Parquet", counting, reading)

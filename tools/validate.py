@@ -257,7 +257,7 @@ def delinquency_ahead(rates: pd.DataFrame, macro: pd.DataFrame) -> Iterator[Row]
         fits = (
             lgd_xl.macro_fit(past, prices, signs="hpi-", kind=kind) for kind in ("linear", "logit")
         )
-        forecasts = [lgd_xl.macro_forecast(fit, macro).us.iloc[11] for fit in fits]
+        forecasts = [lgd_xl.macro_forecast(fit, macro).us.iloc[12] for fit in fits]
         actual = rates.us.iloc[[len(past) - 1, len(past) + 11]]
         yield [f"{year}Q4", *(f"{rate:.2%}" for rate in (*actual, *forecasts))]
 

@@ -41,9 +41,9 @@ __all__ = [
 ]
 
 
-def hpi_stats(levels: Any, periods_per_year: float | None = None) -> HpiStats:
+def hpi_stats(range: Any, periods_per_year: float | None = None) -> HpiStats:
     """Statistics of one index's log returns. It takes the same levels as `ou_fit`."""
-    series = one_series(levels, periods_per_year)
+    series = one_series(range, periods_per_year)
     return return_statistics(series.levels, series.periods_per_year, series.name)
 
 
@@ -54,7 +54,7 @@ def collateral_drift(returns: Any, default_rates: Any) -> float:
 
 
 def region_calibrate(
-    levels: Any,
+    range: Any,
     drift: float = published.DRIFT,
     idio_vol: float = published.IDIO_VOL,
     national: str | None = None,
@@ -63,7 +63,7 @@ def region_calibrate(
     """A calibration table from a data frame, or rows under a header, with a series a column."""
     import pandas as pd
 
-    cells = cells_with_index(pd.DataFrame(levels) if isinstance(levels, dict) else levels)
+    cells = cells_with_index(pd.DataFrame(range) if isinstance(range, dict) else range)
     header, *rows = calibration_table(cells, drift, idio_vol, national, periods_per_year)
     return pd.DataFrame(rows, columns=list(map(str, header)))
 

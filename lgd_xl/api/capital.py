@@ -18,13 +18,13 @@ def lgd_downturn(
     ltv: ArrayLike,
     region: ArrayLike,
     settlement: ArrayLike | None = None,
-    confidence: ArrayLike = downturn.DEFAULT_CONFIDENCE,
+    level: ArrayLike = downturn.DEFAULT_LEVEL,
     k: ArrayLike = DEFAULT_K,
     r: ArrayLike = DEFAULT_R,
     td: ArrayLike = DEFAULT_TD,
     tl: ArrayLike = DEFAULT_TL,
     calibration: Any = None,
 ) -> Numbers:
-    """Expected LGD in a market so bad that the share `confidence` of all markets is better."""
+    """Expected LGD in a market so bad that the share `level` of all markets is better."""
     table = to_calibration(calibration)
-    return downturn.lgd_downturn(ltv, region, settlement, confidence, k, r, td, tl, table)
+    return downturn.lgd_downturn(ltv, region, settlement, level, k, r, td, tl, table)

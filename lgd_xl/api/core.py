@@ -48,12 +48,12 @@ __all__ = [
 ]
 
 
-def ou_fit(levels: Any, periods_per_year: float | None = None) -> OuFit:
+def ou_fit(range: Any, periods_per_year: float | None = None) -> OuFit:
     """Fit one index: a list, an array, (period, level) rows, or a pandas Series or DataFrame.
 
     Dates, also in a pandas index, set the order and the frequency; with none the default is 4.
     """
-    series = one_series(levels, periods_per_year)
+    series = one_series(range, periods_per_year)
     return fit_ou(series.levels, series.periods_per_year, series.name)
 
 
@@ -90,9 +90,9 @@ def lgd_why(function_name: str, *arguments: Any) -> str:
 
 
 def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
-    first, *others = read_series(cells_with_index(levels), periods_per_year, "levels")
+    first, *others = read_series(cells_with_index(levels), periods_per_year, "range")
     if others:
-        raise InputError(f"levels holds {len(others) + 1} series; pass one at a time.")
+        raise InputError(f"range holds {len(others) + 1} series; pass one at a time.")
     if isinstance(first, UnreadSeries):
         raise first.error
     return first
@@ -100,7 +100,7 @@ def one_series(levels: Any, periods_per_year: float | None) -> IndexSeries:
 
 def cells_with_index(levels: Any) -> Grid:
     """The cells, led by each level of a pandas index that does more than number the rows."""
-    cells = _cells("levels", levels)
+    cells = _cells("range", levels)
     index = getattr(levels, "index", None)
     if index is None or not hasattr(index, "nlevels") or not len(index):
         return cells

@@ -32,7 +32,7 @@ def default_events(
     return default_table(to_table("history", history), rules)
 
 
-def collateral_allocate(loans: Any, collateral: Any, links: Any = None) -> pd.DataFrame:
+def collateral_allocate(tape: Any, collateral: Any, links: Any = None) -> pd.DataFrame:
     """Each loan's share of its properties' values, with its most valuable one's attributes."""
     pledges = None if links is None else to_table("links", links)
-    return allocation_table(to_table("loans", loans), to_table("collateral", collateral), pledges)
+    return allocation_table(to_table("tape", tape), to_table("collateral", collateral), pledges)

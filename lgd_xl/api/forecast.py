@@ -29,7 +29,7 @@ __all__ = [
 
 
 def hpi_forecast(
-    levels: Any,
+    range: Any,
     years: float = forecast.DEFAULT_YEARS,
     method: str = forecast.DEFAULT_METHOD,
     confidence: float = forecast.DEFAULT_CONFIDENCE,
@@ -37,14 +37,14 @@ def hpi_forecast(
     periods_per_year: float | None = None,
 ) -> HpiForecast:
     """Forecast one index, given as to `ou_fit`. `mu` and `sigma` suit `expected_lgd`."""
-    s = one_series(levels, periods_per_year)
+    s = one_series(range, periods_per_year)
     return forecast.forecast_index(
         s.levels, years, method, confidence, idio_vol, s.periods_per_year, s.name
     )
 
 
 def hpi_backtest(
-    levels: Any,
+    range: Any,
     years: float = forecast.DEFAULT_YEARS,
     confidence: float = forecast.DEFAULT_CONFIDENCE,
     min_years: float = backtest.DEFAULT_MIN_YEARS,
@@ -52,21 +52,21 @@ def hpi_backtest(
     periods_per_year: float | None = None,
 ) -> HpiBacktest:
     """Each forecast method's out-of-sample record on one index, given as to `ou_fit`."""
-    s = one_series(levels, periods_per_year)
+    s = one_series(range, periods_per_year)
     return backtest.backtest_index(
         s.levels, years, confidence, min_years, max_years, s.periods_per_year, s.name
     )
 
 
 def ou_kappa(
-    levels: Any,
+    range: Any,
     confidence: float = forecast.DEFAULT_CONFIDENCE,
     periods_per_year: float | None = None,
     draws: int = bootstrap.DEFAULT_DRAWS,
     seed: int = bootstrap.DEFAULT_SEED,
 ) -> OuKappa:
     """A median-unbiased `kappa` and its bootstrap interval for one index, given as to `ou_fit`."""
-    s = one_series(levels, periods_per_year)
+    s = one_series(range, periods_per_year)
     return bootstrap.bootstrap_kappa(s.levels, confidence, s.periods_per_year, draws, seed, s.name)
 
 

@@ -89,7 +89,7 @@ def pd_hazard_curve(
 
 def pd_hazard_predict(
     model: Any,
-    loans: Any,
+    data: Any,
     macro: Any = None,
     as_of: Any = None,
     months: float = 12,
@@ -97,7 +97,7 @@ def pd_hazard_predict(
     bad_rows_as_nan: bool = False,
 ) -> Floats:
     """Each loan's PD within `months`. The first bad trait raises, unless NaN is asked for."""
-    tables = to_table("model", model), to_table("loans", loans), _optional("macro", macro)
+    tables = to_table("model", model), to_table("data", data), _optional("macro", macro)
     values, errors = score_loans(*tables, as_grid(to_value(as_of)), months)
     if errors and not bad_rows_as_nan:
         raise errors[min(errors)]

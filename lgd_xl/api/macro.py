@@ -27,9 +27,9 @@ def _frame(table: Grid) -> pd.DataFrame:
 
 
 def macro_fit(
-    rates: Any,
+    default_rates: Any,
     macro: Any,
-    variables: str | Iterable[str] | None = None,
+    predictors: str | Iterable[str] | None = None,
     lags: int = DEFAULT_LAGS,
     exclude: Any = None,
     signs: str | Iterable[str] | Mapping[str, str] | None = None,
@@ -45,9 +45,9 @@ def macro_fit(
     """
     if isinstance(signs, Mapping):
         signs = [f"{name}={sign};" for name, sign in signs.items()]
-    lists = {"variables": variables, "exclude": exclude, "signs": signs, "logs": logs}
+    lists = {"predictors": predictors, "exclude": exclude, "signs": signs, "logs": logs}
     table = fitted_table(
-        rates=to_table("rates", rates),
+        default_rates=to_table("default_rates", default_rates),
         macro=to_table("macro", macro),
         lags=lags,
         kind=kind,
@@ -61,15 +61,19 @@ def macro_fit(
 
 def macro_checks(
     model: Any,
-    rates: Any,
+    default_rates: Any,
     macro: Any,
-    horizon: int = DEFAULT_HORIZON,
+    periods: int = DEFAULT_HORIZON,
     output: str = CHECKS,
-    seed: int = 0,
+    seed: int = 1,
 ) -> pd.DataFrame:
     """Diagnostics, refits and the backtest with verdicts, or the backtest's forecasts."""
-    tables = to_table("model", model), to_table("rates", rates), to_table("macro", macro)
-    return _frame(check_table(*tables, horizon, output, seed))
+    tables = (
+        to_table("model", model),
+        to_table("default_rates", default_rates),
+        to_table("macro", macro),
+    )
+    return _frame(check_table(*tables, periods, output, seed))
 
 
 def macro_forecast(model: Any, scenario: Any, output: str = PATH) -> pd.DataFrame:

@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 
 from lgd_xl.api.calibration import to_calibration
 from lgd_xl.hosts.python_values import to_value
-from lgd_xl.models.capital.downturn import DEFAULT_CONFIDENCE
+from lgd_xl.models.capital.downturn import DEFAULT_LEVEL
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
 from lgd_xl.models.pricing import ecl, price
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.pricing.ecl import LifetimeEcl
 from lgd_xl.models.pricing.price import MINIMUM_CAPITAL_RATIO, LoanPrice
 from lgd_xl.models.pricing.schedule import LoanSchedule, loan_schedule
@@ -32,8 +32,8 @@ def lifetime_ecl(
     months: ArrayLike,
     ltv: ArrayLike,
     region: ArrayLike,
-    pd: ArrayLike | None = None,
     settlement: ArrayLike | None = None,
+    pd: ArrayLike | None = None,
     pd_curve: Any = None,
     *,
     kind: ArrayLike = "annuity",
@@ -41,7 +41,7 @@ def lifetime_ecl(
     drift: ArrayLike | None = None,
     k: ArrayLike = DEFAULT_K,
     r: ArrayLike = DEFAULT_R,
-    lag: ArrayLike = DEFAULT_LAG,
+    sale_lag: ArrayLike = DEFAULT_SALE_LAG,
     calibration: Any = None,
 ) -> LifetimeEcl:
     """Twelve-month and lifetime expected loss, discounted at `rate`. kappa is floored at 0.
@@ -52,19 +52,19 @@ def lifetime_ecl(
     if hasattr(pd_curve, "reset_index") and pd_curve.index.name == "year":
         pd_curve = pd_curve.reset_index(drop="year" in getattr(pd_curve, "columns", ()))
     curve = read_pd_curve(None if pd_curve is None else as_grid(to_value(pd_curve)))
-    loans = (amount, rate, months, ltv, region, pd, settlement)
+    loans = (amount, rate, months, ltv, region, settlement, pd)
     table = to_calibration(calibration)
-    return ecl.lifetime_ecl(*loans, curve, kind, prepayment, drift, k, r, lag, table)
+    return ecl.lifetime_ecl(*loans, curve, kind, prepayment, drift, k, r, sale_lag, table)
 
 
 def loan_price(
     amount: ArrayLike,
     months: ArrayLike,
-    ltv: ArrayLike,
-    region: ArrayLike,
     pd: ArrayLike,
     funding: ArrayLike,
     hurdle: ArrayLike,
+    ltv: ArrayLike,
+    region: ArrayLike,
     settlement: ArrayLike | None = None,
     rate: ArrayLike | None = None,
     *,
@@ -73,16 +73,16 @@ def loan_price(
     drift: ArrayLike | None = None,
     k: ArrayLike = DEFAULT_K,
     r: ArrayLike = DEFAULT_R,
-    lag: ArrayLike = DEFAULT_LAG,
-    cost: ArrayLike = 0.0,
+    sale_lag: ArrayLike = DEFAULT_SALE_LAG,
+    operating_cost: ArrayLike = 0.0,
     fee: ArrayLike = 0.0,
     approach: ArrayLike = "irb",
     capital_ratio: ArrayLike = MINIMUM_CAPITAL_RATIO,
-    confidence: ArrayLike = DEFAULT_CONFIDENCE,
+    level: ArrayLike = DEFAULT_LEVEL,
     calibration: Any = None,
 ) -> LoanPrice:
     """The break-even rate and its parts; with an offered `rate`, also RAROC and NPV."""
-    loans = (amount, months, ltv, region, pd, funding, hurdle, settlement, rate)
-    life = (kind, prepayment, drift, k, r, lag)
-    bank = (cost, fee, approach, capital_ratio, confidence)
+    loans = (amount, months, pd, funding, hurdle, ltv, region, settlement, rate)
+    life = (kind, prepayment, drift, k, r, sale_lag)
+    bank = (operating_cost, fee, approach, capital_ratio, level)
     return price.loan_price(*loans, *life, *bank, to_calibration(calibration))

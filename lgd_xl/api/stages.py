@@ -11,7 +11,7 @@ from lgd_xl.api.calibration import to_calibration
 from lgd_xl.hosts.python_values import to_cell, to_table, to_value
 from lgd_xl.models.arrays import Numbers
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.stages.projection import DEFAULT_REVERSION
 from lgd_xl.models.stages.shift import shifted_chance
 from lgd_xl.models.stages.staging import ifrs9_stage
@@ -135,18 +135,18 @@ def stress_ecl(
     slopes: Any = None,
     as_of: Any = None,
     years: float | None = None,
-    k: float = DEFAULT_K,
-    r: float = DEFAULT_R,
-    lag: float = DEFAULT_LAG,
-    prepayment: float = 0.0,
-    reversion: float = DEFAULT_REVERSION,
-    calibration: Any = None,
     periods_per_year: float | None = None,
     macro: Any = None,
+    prepayment: float = 0.0,
+    k: float = DEFAULT_K,
+    r: float = DEFAULT_R,
+    sale_lag: float = DEFAULT_SALE_LAG,
+    reversion: float = DEFAULT_REVERSION,
+    calibration: Any = None,
 ) -> pd.DataFrame:
     """Provisions and the yearly charge by stage and scenario, with LGD along its house prices."""
     chosen_output(output, ECL_OUTPUTS)
     timing = {"years": years, "periods_per_year": periods_per_year}
     stress = _stress(book, matrix, path, dr_start, slopes, as_of, macro, **timing)
-    terms = (k, r, lag, prepayment, reversion)
+    terms = (k, r, sale_lag, prepayment, reversion)
     return stress.provisions(*terms, to_calibration(calibration)).table(output)

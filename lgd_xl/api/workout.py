@@ -19,7 +19,7 @@ __all__ = ["lgd_pool", "recovery_curve", "workout_lgd", "workout_table"]
 def workout_table(
     cases: Any,
     cash_flows: Any,
-    reporting_date: Any,
+    as_of: Any,
     rate: Any = None,
     indirect_costs: Any = None,
     workout_months: float = DEFAULT_WORKOUT_MONTHS,
@@ -31,7 +31,7 @@ def workout_table(
     Rows that cannot be used raise an error, unless `on_problem` is "skip" or "list".
     """
     table: pd.DataFrame = WORKOUT_TABLE.compute(
-        **_ledger(cases, cash_flows, reporting_date, rate, indirect_costs),
+        **_ledger(cases, cash_flows, as_of, rate, indirect_costs),
         workout_months=workout_months,
         min_recovered=min_recovered,
         on_problem=on_problem,
@@ -42,29 +42,29 @@ def workout_table(
 def recovery_curve(
     cases: Any,
     cash_flows: Any,
-    reporting_date: Any,
+    as_of: Any,
     rate: Any = None,
     indirect_costs: Any = None,
     by: Any = None,
-    weight: str = "count",
+    weighting: str = "count",
     on_problem: str = "stop",
 ) -> pd.DataFrame:
     """Mean cumulative recovery by months since default, among the cases observed that long."""
     curve: pd.DataFrame = RECOVERY_CURVE.compute(
-        **_ledger(cases, cash_flows, reporting_date, rate, indirect_costs),
+        **_ledger(cases, cash_flows, as_of, rate, indirect_costs),
         by=as_grid(to_value(by)),
-        weight=weight,
+        weighting=weighting,
         on_problem=on_problem,
     )
     return curve
 
 
 def lgd_pool(
-    cases: Any, by: Any = None, cohort: str = "month", weight: str = "count", cap: bool = True
+    cases: Any, by: Any = None, cohort: str = "month", weighting: str = "count", cap: bool = True
 ) -> pd.DataFrame:
     """Mean realised LGD of `workout_table`'s result by cohort and segment. The total is last."""
     table, names = to_table("cases", cases), as_grid(to_value(by))
-    pools: pd.DataFrame = LGD_POOL.compute(table, names, cohort, weight, cap)
+    pools: pd.DataFrame = LGD_POOL.compute(table, names, cohort, weighting, cap)
     return pools
 
 
@@ -72,7 +72,7 @@ def _ledger(cases: Any, flows: Any, day: Any, rate: Any, costs: Any) -> dict[str
     return {
         "cases": to_table("cases", cases),
         "cash_flows": to_table("cash_flows", flows),
-        "reporting_date": as_grid(to_value(day)),
+        "as_of": as_grid(to_value(day)),
         "rate": as_grid(to_value(rate)),
         "indirect_costs": None if costs is None else to_table("indirect_costs", costs),
     }

@@ -78,7 +78,7 @@ def loss(
     market_correlation: Annotated[
         float, _figure(_MODEL, "From -1 to 1. Positive: house prices fall when defaults rise.")
     ] = 0.0,
-    level: Annotated[float, _figure(_MODEL, "The confidence level.")] = DEFAULT_LEVEL,
+    level: Annotated[float, _figure(_MODEL, "The quantile of var, es and ul.")] = DEFAULT_LEVEL,
     lgd_rule: Annotated[
         str,
         _option(_MODEL, "collateral, excess (Holló's LTV - 1) or shortfall (1 - 1/LTV).", "RULE"),

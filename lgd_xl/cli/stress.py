@@ -19,7 +19,7 @@ from lgd_xl.cli.printing import counted, note, print_table, progress_bar
 from lgd_xl.files import FileRefusedError, replacing
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
 from lgd_xl.models.macro.model import DEFAULT_LAGS, DEFAULT_MAX_CORRELATION, DEFAULT_SIGNIFICANCE
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.regression.model import LINEAR
 from lgd_xl.models.risk_groups.fit import Settings
 from lgd_xl.models.stages.projection import DEFAULT_REVERSION
@@ -57,7 +57,7 @@ def stress(
         float, _option(_GROUPS, "NUMBER", "Merge clusters with rates this close.")
     ] = Settings.merge,
     seed: Annotated[int, _option(_GROUPS, "N", "Of every draw.", "--seed")] = int(Settings.seed),
-    variables: Annotated[str | None, _option(_MACRO, "NAMES", "The candidates.")] = None,
+    macro_predictors: Annotated[str | None, _option(_MACRO, "NAMES", "The candidates.")] = None,
     lags: Annotated[int, _option(_MACRO, "N", "The longest lag.")] = DEFAULT_LAGS,
     exclude: Annotated[str | None, _option(_MACRO, "PERIODS", "Such as 2020Q1:2021Q2.")] = None,
     signs: Annotated[str | None, _option(_MACRO, "NAMES", "Such as unemployment+,hpi-.")] = None,
@@ -82,7 +82,9 @@ def stress(
         float, _option(_LOSSES, "NUMBER", "The share of the price lost in the sale.", "--k")
     ] = DEFAULT_K,
     r: Annotated[float, _option(_LOSSES, "NUMBER", "The sale's discount rate.", "--r")] = DEFAULT_R,
-    lag: Annotated[float, _option(_LOSSES, "NUMBER", "Years from default to sale.")] = DEFAULT_LAG,
+    sale_lag: Annotated[
+        float, _option(_LOSSES, "NUMBER", "Years from default to sale.")
+    ] = DEFAULT_SALE_LAG,
     prepayment: Annotated[float, _option(_LOSSES, "NUMBER", "The annual rate.")] = 0.0,
     reversion: Annotated[
         float, _option(_LOSSES, "NUMBER", "Years for rates to return after a scenario.")
@@ -123,10 +125,10 @@ def stress(
         groups=read_group_table(read_table(groups, None, HEADER)) if groups else None,
         predictors=predictors,
         clustering=Settings(clusters, components, merge, seed=seed),
-        variables=variables, lags=lags, exclude=exclude, signs=signs, logs=logs, kind=kind,
-        significance=significance, max_correlation=max_correlation, step=step, start=start,
-        fit_slopes=fit_slopes, years=years, house_prices=house_prices, k=k, r=r, lag=lag,
-        prepayment=prepayment, reversion=reversion,
+        macro_predictors=macro_predictors, lags=lags, exclude=exclude, signs=signs, logs=logs,
+        kind=kind, significance=significance, max_correlation=max_correlation, step=step,
+        start=start, fit_slopes=fit_slopes, years=years, house_prices=house_prices, k=k, r=r,
+        sale_lag=sale_lag, prepayment=prepayment, reversion=reversion,
         calibration=load_calibration(calibration) if calibration else None,
         ltv_percent=None if ltv_unit is None else ltv_unit is UnitName.PERCENT,
     )  # fmt: skip

@@ -35,7 +35,7 @@ class Cohort(StrEnum):
     NONE = "none"
 
 
-class Weight(StrEnum):
+class Weighting(StrEnum):
     COUNT = "count"
     EXPOSURE = "exposure"
 
@@ -61,7 +61,9 @@ def workout(
             metavar="CASH_FLOWS", help="case_id or loan_id, date, recovery, direct_cost."
         ),
     ],
-    reporting_date: Annotated[str, typer.Option(metavar="DATE", help="The last day observed.")],
+    as_of: Annotated[
+        str, typer.Option(metavar="DATE", help="The reporting date: the last day observed.")
+    ],
     output: Annotated[
         Path | None,
         typer.Option(
@@ -84,7 +86,7 @@ def workout(
     ] = book.DEFAULT_MIN_RECOVERED,
     by: Annotated[str | None, _option(_POOLS, "Columns to segment by.", "A,B")] = None,
     cohort: Annotated[Cohort, _option(_POOLS, "The period of default.")] = Cohort.MONTH,
-    weight: Annotated[Weight, _option(_POOLS, "The weight of a case.")] = Weight.COUNT,
+    weighting: Annotated[Weighting, _option(_POOLS, "The weight of a case.")] = Weighting.COUNT,
     cap: Annotated[bool, _option(_POOLS, "Pool the LGDs cut to 0 and 1.")] = True,
     estimate_from: Annotated[
         str | None, _option(_OPEN, "Estimate their LGD from these columns.", "A,B")
@@ -120,12 +122,12 @@ def workout(
 
     Each row that cannot be used is reported with the reason, and the exit status is 1.
 
-    Example: lgd-xl workout cases.csv flows.csv --reporting-date 2024-12-31 --rate 5% -o results
+    Example: lgd-xl workout cases.csv flows.csv --as-of 2024-12-31 --rate 5% -o results
     """
     from lgd_xl.cli import workout_report as report
     from lgd_xl.models.defaults.events import Rules
     from lgd_xl.tables.files import ReadOptions
-    from lgd_xl.tables.ledger.arguments import read_names, read_rate, read_reporting_date
+    from lgd_xl.tables.ledger.arguments import read_as_of, read_names, read_rate
     from lgd_xl.tables.ledger.chain import Settings, Source, run_chain
 
     rules: dict[str, Any] = {
@@ -143,13 +145,13 @@ def workout(
     if stepwise is not None and not estimate_from:
         raise InputError("--stepwise needs --estimate-from; name the columns to select among.")
     settings = Settings(
-        read_reporting_date([[reporting_date]], "--reporting-date"),
+        read_as_of([[as_of]], "--as-of"),
         read_rate([[rate]]),
         book.WORKOUT_MONTHS.check_one(workout_months),
         book.MIN_RECOVERED.check_one(min_recovered),
         read_names("--by", [[by]]),
         cohort.value,
-        weight.value,
+        weighting.value,
         cap,
         Rules(**rules) if history else None,
         read_names("--estimate-from", [[estimate_from]]),

@@ -62,9 +62,9 @@ def _with_days(frame: pd.DataFrame) -> pd.DataFrame:
 def print_summary(results: Results, settings: Settings) -> None:
     counts = results.cases.frame["status"].value_counts()
     statuses = ", ".join(f"{counts[name]:,} {name}" for name in STATUSES if name in counts)
-    typer.echo(f"{counted(len(results.cases), 'case')} at {settings.reporting_date}: {statuses}.\n")
+    typer.echo(f"{counted(len(results.cases), 'case')} at {settings.as_of}: {statuses}.\n")
     cohort = "none" if settings.by or settings.cohort == "none" else "year"
-    pools = pool_table(results.cases, settings.by, cohort, settings.weight, settings.cap)
+    pools = pool_table(results.cases, settings.by, cohort, settings.weighting, settings.cap)
     header = list(map(str, pools))
     rows = [
         [
@@ -76,7 +76,7 @@ def print_summary(results: Results, settings: Settings) -> None:
     print_table(header, rows, labels=header.index("cases"))
     typer.echo(
         f"\nlgd is the mean realised LGD, {'cut to 0 and 1' if settings.cap else 'uncut'}, "
-        f"weighted by {settings.weight}. It leaves out the open cases."
+        f"weighted by {settings.weighting}. It leaves out the open cases."
     )
     if "estimated" in header:
         typer.echo(

@@ -27,7 +27,7 @@ SALE = (K, R, TD, TL)
 
 PD = number(ranges.PD, "Probability of default within one year.")
 LGD = number(ranges.LGD, "Loss given default, as a share of the exposure.")
-SEED = number(ranges.SEED, "A whole number; the same one gives the same result.")
+SEED = number(ranges.SEED, "A whole number; the same one gives the same result.").optional(1)
 
 REGION = Argument(
     "region",

@@ -5,7 +5,6 @@ from dataclasses import replace
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import FIELD, Argument, Columns, Example, Field, Function, Kind
 from lgd_xl.functions.house_prices import SYNTHETIC_INDEX, each_series
-from lgd_xl.models import ranges
 from lgd_xl.models.collateral import blend, calibrate, challengers, process, published, simulate
 from lgd_xl.models.collateral.calibration import Place
 from lgd_xl.models.house_prices.ou import fit_ou
@@ -184,9 +183,7 @@ LGD_SIMULATE = Function(
         shared.number(simulate.DRAWS, "Number of paths, at most a million.", "count").optional(
             float(simulate.DEFAULT_DRAWS)
         ),
-        shared.number(ranges.SEED, "A whole number; the same one gives the same paths.").optional(
-            float(simulate.DEFAULT_SEED)
-        ),
+        shared.SEED,
     ),
     simulate.lgd_simulate,
     Example(
@@ -241,7 +238,7 @@ LGD_SALES_RATIO = Function(
     Example((0.6, 0.75, 0.2), 0.139885868, "QuantLib's Bachelier formula"),
     elementwise=True,
     notes="The paper's downturn is a `shock` of -10%. The forced-sale discount belongs in "
-    "`sales_ratio`, which is why this takes `costs` and not `k`.",
+    "`sales_ratio`, which is why this takes `sale_costs` and not `k`.",
 )
 
 FUNCTIONS = (

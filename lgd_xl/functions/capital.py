@@ -54,18 +54,18 @@ LGD_DOWNTURN = Function(
         shared.REGION,
         shared.SETTLEMENT,
         shared.number(
-            downturn.CONFIDENCE,
+            downturn.LEVEL,
             "Share of market outcomes that are better, so higher is worse: 99% is the fall "
             "that is exceeded once in 100.",
-        ).optional(downturn.DEFAULT_CONFIDENCE),
+        ).optional(downturn.DEFAULT_LEVEL),
         *shared.SALE,
         shared.CALIBRATION,
     ),
     calibrated(downturn.lgd_downturn),
     Example((0.8, "Budapest"), 0.553972724, "quadrature on Várgedő's Table 7", 2e-9),
     elementwise=True,
-    notes="The market's return from today to `tl` is fixed at its quantile 1 − `confidence`, and "
-    "the property's own return stays uncertain. A `confidence` under 50% would be a boom, and is "
+    notes="The market's return from today to `tl` is fixed at its quantile 1 − `level`, and "
+    "the property's own return stays uncertain. A `level` under 50% would be a boom, and is "
     "refused. This is a model's stress, not a supervisor's downturn estimate.",
 )
 

@@ -80,7 +80,7 @@ COLLATERAL_ALLOCATE = Function(
     "COLLATERAL_ALLOCATE",
     "Shares each property's value among its loans by exposure, and gives one row per loan.",
     (
-        Argument("loans", "A table with a row per loan: loan_id and ead.", Kind.TABLE),
+        Argument("tape", "A table with a row per loan: loan_id and ead.", Kind.TABLE),
         Argument(
             "collateral",
             "A table with collateral_id, property_value and any attributes. Without links it also "

@@ -3,7 +3,6 @@
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import FIELD, Argument, Columns, Example, Field, Function, Kind
 from lgd_xl.functions.house_prices import SYNTHETIC_INDEX, each_series
-from lgd_xl.models import ranges
 from lgd_xl.models.collateral import process
 from lgd_xl.models.collateral.published import IDIO_VOL
 from lgd_xl.models.house_prices import backtest, bootstrap, forecast
@@ -159,9 +158,7 @@ OU_KAPPA = Function(
         shared.number(bootstrap.DRAWS, "Simulated paths for each trial kappa.", "count").optional(
             bootstrap.DEFAULT_DRAWS
         ),
-        shared.number(ranges.SEED, "The same seed gives the same result.").optional(
-            bootstrap.DEFAULT_SEED
-        ),
+        shared.SEED,
     ),
     _kappa,
     Example((SYNTHETIC_INDEX, None, 4.0, "kappa"), 2.572304333, "statsmodels, on synthetic levels"),

@@ -4,13 +4,14 @@ from typing import Any
 
 from lgd_xl.functions.arguments import number
 from lgd_xl.functions.declaration import Argument, Example, Function, Kind
-from lgd_xl.models.errors import InputError, MissingValueError
+from lgd_xl.models.errors import InputError
 from lgd_xl.tables import hazard_scoring as scoring
-from lgd_xl.tables.cells import Grid, is_blank
+from lgd_xl.tables.cells import Grid
 from lgd_xl.tables.columns import required_numbers
 from lgd_xl.tables.hazard_data import fit_hazard_table
 from lgd_xl.tables.macro import MACRO_LAG
 from lgd_xl.tables.model_data import listed_names
+from lgd_xl.tables.model_scoring import beside_rows
 from lgd_xl.tables.model_table import HEADER, model_table
 from lgd_xl.tables.table import Table
 from lgd_xl.tables.vintages import CUMULATIVE_DEFAULT, vintage_table
@@ -173,18 +174,9 @@ PD_HAZARD_CURVE = Function(
 )
 
 
-def _predict(loans: Grid, **given: Any) -> list[list[float | InputError]]:
-    table = Table.from_cells("loans", loans)
-    values, errors = scoring.score_loans(loans=table, **given)
-    # A blank row keeps its place, or the results below it would stand beside the wrong loans.
-    header = next(at for at, row in enumerate(loans, 1) if not all(map(is_blank, row)))
-    column: dict[int, float | InputError] = {
-        row: errors.get(at, value)
-        for at, (row, value) in enumerate(zip(table.rows.tolist(), values.tolist(), strict=True))
-    }
-    for row in set(range(header + 1, max(column))) - set(column):
-        column[row] = MissingValueError(f"loans (row {row}) is blank; fill it.")
-    return [[column[row]] for row in sorted(column)]
+def _predict(data: Grid, **given: Any) -> list[list[float | InputError]]:
+    table = Table.from_cells("data", data)
+    return beside_rows(data, table, scoring.score_loans(loans=table, **given))
 
 
 PD_HAZARD_PREDICT = Function(
@@ -193,7 +185,7 @@ PD_HAZARD_PREDICT = Function(
     (
         _MODEL,
         Argument(
-            "loans",
+            "data",
             "A row per loan under a header row: its traits, and age in months or origination.",
             Kind.RANGE,
         ),
@@ -208,7 +200,7 @@ PD_HAZARD_PREDICT = Function(
         "1 − (1 − 1 / (1 + exp(8 − 2.5 × ltv)))^12, with made-up coefficients",
         1e-6,
     ),
-    notes="One column with no header: a PD for each row under the header of `loans`. A row with a "
+    notes="One column with no header: a PD for each row under the header of `data`. A row with a "
     f"bad trait gets its own error. {_METHODS}",
 )
 

@@ -6,31 +6,29 @@ from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import FIELD, Argument, Example, Field, Function, Kind
 from lgd_xl.models import ranges
 from lgd_xl.models.arrays import Floats
-from lgd_xl.models.errors import InputError, MissingValueError
+from lgd_xl.models.errors import InputError
 from lgd_xl.models.losses import one_factor
 from lgd_xl.models.losses.distribution import loss_distribution
 from lgd_xl.models.losses.result import BINS, LossDistribution
-from lgd_xl.tables.cells import Cell, Grid, is_blank, trimmed
+from lgd_xl.tables.cells import Cell, Grid, is_blank
 from lgd_xl.tables.columns import required_numbers
-from lgd_xl.tables.layout import is_label
-from lgd_xl.tables.padding import is_padding
+from lgd_xl.tables.pairs import read_line, used_length
 
 RHO = shared.number(
     one_factor.RHO, "Asset correlation with one common factor; at 0 defaults are independent."
 ).optional(one_factor.DEFAULT_RHO)
-LEVEL = shared.number(one_factor.LEVEL, "Confidence level of var, es and ul.").optional(
-    one_factor.DEFAULT_LEVEL
-)
+LEVEL = shared.number(
+    one_factor.LEVEL, "The quantile of var, es and ul: the share of outcomes that are better."
+).optional(one_factor.DEFAULT_LEVEL)
 DRAWS = shared.number(one_factor.DRAWS, "Number of simulated periods.", "count").optional(
     one_factor.DEFAULT_DRAWS
 )
-SEED = shared.SEED.optional(one_factor.DEFAULT_SEED)
 
 _FEW = "no draw lies beyond level; raise draws or lower level"
 _NO_EXPOSURE = "the exposure is 0"
 _EITHER = f"the exposure is 0, or {_FEW}"
 MEASURES = (
-    Field("el", "Expected loss: the mean, in money."),
+    Field("el", "Expected loss: the exact mean, in money."),
     Field("sd", "Standard deviation of the loss."),
     Field("var", "Value at risk: the least loss that is not exceeded with chance `level`.", _FEW),
     Field("es", "Expected shortfall: the mean loss of the worst 1 − `level` of outcomes.", _FEW),
@@ -41,7 +39,8 @@ MEASURES = (
     Field("var_share", "`var` as a share of `exposure`.", _EITHER),
     Field("es_share", "`es` as a share of `exposure`.", _EITHER),
     Field("ul_share", "`ul` as a share of `exposure`.", _EITHER),
-    Field("el_se", "Standard error of `el` from simulation, in money; 0 if nothing is drawn."),
+    Field("el_simulated", "The mean of the draws, as a check; `el` if nothing is drawn."),
+    Field("el_se", "Standard error of `el_simulated`, in money; 0 if nothing is drawn."),
     Field("sd_se", "Standard error of `sd`."),
     Field("var_se", "Standard error of `var`.", _FEW),
     Field("es_se", "Standard error of `es`.", _FEW),
@@ -61,10 +60,10 @@ def read_book(**given: Grid) -> list[Floats]:
     columns = {
         name: lines[name] for name, cells in given.items() if len(cells) * len(cells[0]) > 1
     } or lines
-    length = max(map(_used_length, columns.values()))
+    length = max(map(used_length, columns.values()))
     for name, line in columns.items():
         if len(line) < length:
-            longest = max(columns, key=lambda other: _used_length(columns[other]))
+            longest = max(columns, key=lambda other: used_length(columns[other]))
             required_numbers(
                 [0.0 if is_blank(cell) else cell for cell in columns[longest]], longest
             )
@@ -89,19 +88,10 @@ def read_book(**given: Grid) -> list[Floats]:
 
 
 def _line(name: str, cells: Grid) -> list[Cell]:
-    grid = trimmed(cells)
-    if len(grid) > 1 and len(grid[0]) > 1:
-        raise InputError(f"{name} has several rows and columns; select one column or one row.")
-    line = [cell for row in grid for cell in row]
-    if not line:
-        raise MissingValueError(f"{name} has no values; select the cells that hold them.")
-    if not _used_length(line):
+    line = read_line(name, cells)
+    if not used_length(line):
         required_numbers(line, name)  # An #N/A with no value before it is an error, not padding.
-    return line[1:] if len(line) > 1 and is_label(line[0]) else line
-
-
-def _used_length(line: list[Cell]) -> int:
-    return next((n for n in range(len(line), 0, -1) if not is_padding([line[n - 1]])), 0)
+    return line
 
 
 def _from_ranges(
@@ -126,7 +116,7 @@ LOSS_DISTRIBUTION = Function(
             "simulate"
         ),
         DRAWS,
-        SEED,
+        shared.SEED,
     ),
     _from_ranges,
     Example(

@@ -15,7 +15,9 @@ from lgd_xl.tables.macro_model.paths import PATH, path_table
 from lgd_xl.tables.macro_model.stored import macro_model_table
 
 RATES = Argument(
-    "rates", "Default rates: a period column and one for each group, with headers.", Kind.TABLE
+    "default_rates",
+    "Default rates: a period column and one for each group, with headers.",
+    Kind.TABLE,
 )
 MACRO = Argument(
     "macro", "The history: a period column and one for each variable, with headers.", Kind.TABLE
@@ -36,7 +38,7 @@ MACRO_FIT = Function(
         RATES,
         MACRO,
         Argument(
-            "variables",
+            "predictors",
             "Headers of the candidates, in cells or in one text with commas.",
             Kind.RANGE,
         ).optional(note="Default: every column of numbers."),
@@ -84,12 +86,12 @@ MACRO_CHECKS = Function(
         Argument(
             "output", "checks, or backtest for each forecast beside its outcome.", Kind.TEXT
         ).optional(CHECKS),
-        shared.SEED.optional(0),
+        shared.SEED,
     ),
     check_table,
     examples.CHECKS,
     notes="The columns are `group`, `check`, `term`, `value`, `p`, `verdict` (pass, warn, fail or "
-    f"not tested) and `note`. `rates` and `macro` are those of the fit. {_SEE}",
+    f"not tested) and `note`. `default_rates` and `macro` are those of the fit. {_SEE}",
 )
 
 MACRO_FORECAST = Function(
@@ -104,8 +106,8 @@ MACRO_FORECAST = Function(
         ),
         Argument(
             "output",
-            "path for the periods after the history; start adds the history's last period; all "
-            "begins at the last observed rate.",
+            "path begins today, in the history's last period, as STAGE_PROJECT and STRESS_ECL "
+            "expect; all begins at the last observed rate.",
             Kind.TEXT,
         ).optional(PATH),
     ),

@@ -70,7 +70,7 @@ CHECKS = Example(
 )
 FORECAST = Example(
     (_model(), [["period", "jobless"], [11.0, 9.0], [12.0, 12.0]]),
-    [["period", "A"], [11.0, 0.041257732], [12.0, 0.056597938]],
+    [["period", "A"], [10.0, 0.031], [11.0, 0.041257732], [12.0, 0.056597938]],
     "The last rate, plus the intercept and the slope times the change for each period",
     1e-6,
 )

@@ -6,7 +6,7 @@ from typing import Any
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.collateral import calibrated
 from lgd_xl.functions.declaration import FIELD, Argument, Example, Field, Function, Kind
-from lgd_xl.functions.loss_distribution import DRAWS, LEVEL, MEASURES, RHO, SEED
+from lgd_xl.functions.loss_distribution import DRAWS, LEVEL, MEASURES, RHO
 from lgd_xl.functions.reading import read_cells
 from lgd_xl.models.collateral.calibration import Calibration
 from lgd_xl.models.collateral.expected_lgd import checked_sale
@@ -121,8 +121,6 @@ def _from_cells(pd_stress: Grid | None, **others: Any) -> PortfolioLoss:
 
 
 _REWORDED = {
-    "el": "Expected loss: the exact mean, in money.",
-    "el_se": "Always 0, since `el` is not simulated.",
     "exposure": "The sum of the exposures, after `fx_change`.",
     "warning": "Tells of too few draws, doubtful inputs, repeated ids or rows left out.",
 }
@@ -175,7 +173,7 @@ PORTFOLIO_LOSS = Function(
             Kind.TEXT,
         ).optional("stop"),
         DRAWS,
-        SEED,
+        shared.SEED,
     ),
     calibrated(_from_cells),
     Example(
@@ -186,7 +184,6 @@ PORTFOLIO_LOSS = Function(
     ),
     fields=(
         *(replace(each, help=_REWORDED.get(each.name, each.help)) for each in MEASURES),
-        Field("el_simulated", "The mean of the draws, as a check on the simulation."),
         Field("loans", "The number of loans used."),
         Field("rows_left_out", "The number of rows that `on_problem` skipped."),
         Field(

@@ -8,9 +8,9 @@ from lgd_xl.functions.arguments import number
 from lgd_xl.functions.collateral import calibrated
 from lgd_xl.functions.declaration import FIELD, Argument, Example, Field, Function, Kind
 from lgd_xl.models import ranges
-from lgd_xl.models.capital.downturn import CONFIDENCE, DEFAULT_CONFIDENCE
+from lgd_xl.models.capital.downturn import DEFAULT_LEVEL, LEVEL
 from lgd_xl.models.pricing import inputs, price
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.pricing.ecl import LifetimeEcl, lifetime_ecl
 from lgd_xl.models.pricing.schedule import loan_schedule
 from lgd_xl.tables.cells import Grid
@@ -37,7 +37,9 @@ _LIFE = (
     replace(
         shared.R, help="Annual continuous rate that discounts the sale back to the default, in LGD."
     ),
-    number(inputs.LAG, "Years from a default to the sale.", "years").optional(DEFAULT_LAG),
+    number(inputs.SALE_LAG, "Years from a default to the sale.", "years").optional(
+        DEFAULT_SALE_LAG
+    ),
 )
 
 LOAN_SCHEDULE = Function(
@@ -79,8 +81,8 @@ LIFETIME_ECL = Function(
         MONTHS,
         shared.LTV,
         shared.REGION,
-        _PD.optional(note="Give this or pd_curve."),
         shared.SETTLEMENT,
+        _PD.optional(note="Give this or pd_curve."),
         Argument(
             "pd_curve",
             "One curve for all loans: each year's PD given survival to its start, not cumulative. "
@@ -93,7 +95,7 @@ LIFETIME_ECL = Function(
     ),
     calibrated(_lifetime_ecl),
     Example(
-        (100_000.0, 0.06, 240.0, 0.8, "Budapest", 0.01, None, None, "ecl_lifetime"),
+        (100_000.0, 0.06, 240.0, 0.8, "Budapest", None, 0.01, None, "ecl_lifetime"),
         1449.157864,
         "a month-by-month schedule with QuantLib's Black formula",
         1e-5,
@@ -126,18 +128,20 @@ LOAN_PRICE = Function(
     (
         AMOUNT,
         MONTHS,
-        shared.LTV,
-        shared.REGION,
         _PD,
         number(
             price.FUNDING, "The annual cost of the bank's funding, quoted like the loan's rate."
         ),
         number(price.HURDLE, "The annual return required on capital, before tax."),
+        shared.LTV,
+        shared.REGION,
         shared.SETTLEMENT,
         RATE.optional(note="The offer to be judged: margin, raroc and npv need it."),
         FIELD,
         *_LIFE,
-        number(price.COST, "Annual operating cost, as a share of the balance.").optional(0.0),
+        number(price.OPERATING_COST, "Annual operating cost, as a share of the balance.").optional(
+            0.0
+        ),
         number(
             price.FEE, "Upfront fee less upfront costs, as a share of the amount; may be negative."
         ).optional(0.0),
@@ -151,14 +155,14 @@ LOAN_PRICE = Function(
             price.CAPITAL_RATIO,
             "Capital held over risk-weighted assets. The Basel minimum of 8% has no buffers.",
         ).optional(price.MINIMUM_CAPITAL_RATIO),
-        number(CONFIDENCE, "The severity of irb's downturn LGD, as in LGD_DOWNTURN.").optional(
-            DEFAULT_CONFIDENCE
+        number(LEVEL, "The severity of irb's downturn LGD, as in LGD_DOWNTURN.").optional(
+            DEFAULT_LEVEL
         ),
         shared.CALIBRATION,
     ),
     calibrated(price.loan_price),
     Example(
-        (100_000.0, 240.0, 0.8, "Budapest", 0.01, 0.05, 0.12, None, 0.06, "break_even_rate"),
+        (100_000.0, 240.0, 0.01, 0.05, 0.12, 0.8, "Budapest", None, 0.06, "break_even_rate"),
         0.0549890334,
         "Brent's method on a month-by-month schedule with QuantLib's Black formula",
     ),
@@ -169,7 +173,7 @@ LOAN_PRICE = Function(
             for name, help in {
                 "break_even_rate": "The rate at which `npv` is 0: the sum of the next five.",
                 "funding": "The cost of funding the whole balance.",
-                "operating_cost": "`cost`.",
+                "operating_cost": "The argument of that name.",
                 "expected_loss": "Lifetime expected loss, as an annual rate on the balance.",
                 "capital_cost": "`hurdle` less `funding` on the capital, as such a rate.",
                 "fee_income": "The fee as such a rate: negative, since it lowers the price.",

@@ -4,12 +4,12 @@ from typing import Any
 
 from lgd_xl.functions import arguments as shared
 from lgd_xl.functions.declaration import Argument, Example, Function, Kind
-from lgd_xl.models.errors import InputError, MissingValueError
+from lgd_xl.models.errors import InputError
 from lgd_xl.models.regression.fit import STEPWISE
 from lgd_xl.models.regression.model import LINEAR
-from lgd_xl.tables.cells import Grid, is_blank
+from lgd_xl.tables.cells import Grid
 from lgd_xl.tables.model_data import fit_table, listed_names
-from lgd_xl.tables.model_scoring import PREDICTION, score_table
+from lgd_xl.tables.model_scoring import PREDICTION, beside_rows, score_table
 from lgd_xl.tables.model_table import HEADER, model_table, read_model
 from lgd_xl.tables.table import Table
 
@@ -88,21 +88,7 @@ MODEL_FIT = Function(
 
 def _model_predict(model: Table, data: Grid, output: str) -> list[list[float | InputError]]:
     fitted, table = read_model(model), Table.from_cells("data", data)
-    values, errors = score_table(fitted, table, output)
-    by_row: dict[int, float | InputError] = {
-        row: errors.get(at, value)
-        for at, (row, value) in enumerate(zip(table.rows.tolist(), values.tolist(), strict=True))
-    }
-    # A blank row keeps its place, or the results below it would stand beside the wrong loans.
-    header = next(number for number, row in enumerate(data, 1) if not all(map(is_blank, row)))
-    return [
-        [
-            by_row[row]
-            if row in by_row
-            else MissingValueError(f"data (row {row}) is blank; fill it.")
-        ]
-        for row in range(header + 1, max(by_row) + 1)
-    ]
+    return beside_rows(data, table, score_table(fitted, table, output))
 
 
 MODEL_PREDICT = Function(

@@ -91,17 +91,24 @@ DEFAULT_FLAG = Function(
 
 
 def rates_of(
-    panel: Table, by: str | None, model: Table | None, output: str, method: str, **definition: Any
+    panel: Table,
+    by: str | None,
+    model: Table | None,
+    output: str,
+    weighting: str,
+    **definition: Any,
 ) -> pd.DataFrame:
     if by and model is not None:
         raise InputError("by and model both give the groups; leave one out.")
     book = read_defaults(read_panel(panel), **definition)
     if model is not None:
         fitted = read_group_table(model)
-        return rates_table(book, assign_groups(fitted, panel), group_names(fitted), output, method)
+        return rates_table(
+            book, assign_groups(fitted, panel), group_names(fitted), output, weighting
+        )
     if by:
-        return rates_table(book, *read_groups(book.panel, by), output, method)
-    return rates_table(book, output=output, method=method)
+        return rates_table(book, *read_groups(book.panel, by), output, weighting)
+    return rates_table(book, output=output, weighting=weighting)
 
 
 DEFAULT_RATES = Function(
@@ -117,7 +124,7 @@ DEFAULT_RATES = Function(
             "counts and exposures.",
             Kind.TEXT,
         ).optional("wide"),
-        Argument("method", "exposure, or count to weigh loans equally.", Kind.TEXT).optional(
+        Argument("weighting", "exposure, or count to weigh loans equally.", Kind.TEXT).optional(
             "exposure"
         ),
         *_DEFINITION,
@@ -183,7 +190,7 @@ RISK_GROUPS_FIT = Function(
         number(
             fit.SAMPLE, "The most rows for the screen, components and clusters.", "count"
         ).optional(Settings.sample),
-        SEED.optional(Settings.seed),
+        SEED,
     ),
     fit_of,
     Example(

@@ -85,7 +85,7 @@ STRESS_ECL = Example(
         [["stage", "ead", "ltv", "months", "rate"], ["3", 100.0, 0.8, 120.0, 0.06]],
         _EXAMPLE_MATRIX,
         [["year", "default_rate", "shock"], [1.0, 0.05, -0.2]],
-        *("summary", 0.02, None, None, None, 0.3, 0.0, 1.0, None, None),
+        *("summary", 0.02, None, None, None, None, None, None, 0.3, 0.0, 1.0, None),
         _STILL_MARKET,
     ),
     [

@@ -10,7 +10,7 @@ from lgd_xl.functions import stage_examples as examples
 from lgd_xl.functions.arguments import number
 from lgd_xl.functions.declaration import Argument, Function, Kind
 from lgd_xl.models.pricing import inputs
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.stages import projection, staging
 from lgd_xl.tables.calibration import read_calibration
 from lgd_xl.tables.cells import Grid
@@ -193,7 +193,7 @@ def _stress_ecl(
     output: str, as_of: Grid | None, calibration: Grid | None, **given: Any
 ) -> pd.DataFrame:
     chosen_output(output, ECL_OUTPUTS)
-    terms = {name: given.pop(name) for name in ("k", "r", "lag", "prepayment", "reversion")}
+    terms = {name: given.pop(name) for name in ("k", "r", "sale_lag", "prepayment", "reversion")}
     stress = read_stress(as_of=single_cell("as_of", as_of), **given)
     return stress.provisions(calibration=read_calibration(calibration), **terms).table(output)
 
@@ -220,22 +220,24 @@ STRESS_ECL = Function(
             "output", "years, groups (years by group) or summary (a row a scenario).", Kind.TEXT
         ).optional("years"),
         *_SCENARIO_OPTIONS,
+        _PERIODS_PER_YEAR,
+        _MACRO,
+        number(
+            inputs.PREPAYMENT, "Share of loans repaid early each year, within expected loss."
+        ).optional(0.0),
         shared.K,
         replace(
             shared.R, help="Annual continuous rate that discounts the sale back to the default."
         ),
-        number(inputs.LAG, "Years from a default to the sale.", "years").optional(DEFAULT_LAG),
-        number(
-            inputs.PREPAYMENT, "Share of loans repaid early each year, within expected loss."
-        ).optional(0.0),
+        number(inputs.SALE_LAG, "Years from a default to the sale.", "years").optional(
+            DEFAULT_SALE_LAG
+        ),
         number(
             projection.REVERSION,
             "Years after the path's end in which the default rate returns to dr_start.",
             "years",
         ).optional(projection.DEFAULT_REVERSION),
         shared.CALIBRATION,
-        _PERIODS_PER_YEAR,
-        _MACRO,
     ),
     _stress_ecl,
     examples.STRESS_ECL,

@@ -9,10 +9,10 @@ from lgd_xl.functions.declaration import Argument, Example, Function, Kind
 from lgd_xl.models.workout import book, discounting
 from lgd_xl.tables.cells import Grid
 from lgd_xl.tables.ledger.arguments import (
+    read_as_of,
     read_case_flows,
     read_names,
     read_rate,
-    read_reporting_date,
 )
 from lgd_xl.tables.ledger.ledger import Ledger, case_table, read_ledger
 from lgd_xl.tables.ledger.summaries import chosen, curve_table, pool_table
@@ -33,7 +33,7 @@ LEDGER = (
         "A table with case_id or loan_id, date, recovery and direct_cost; or one signed amount.",
         Kind.TABLE,
     ),
-    Argument("reporting_date", "The last day observed. Anything later is left out.", Kind.RANGE),
+    Argument("as_of", "The reporting date. Anything later is left out.", Kind.RANGE),
     Argument(
         "rate",
         "Annual discount rate, compounded yearly: a number, the name of a column of cases, or a "
@@ -56,7 +56,7 @@ CAP = Argument("cap", "Whether each LGD is cut to 0 and 1.", Kind.FLAG).optional
 BY = Argument(
     "by", "Names of the columns to segment by, in cells or separated by commas.", Kind.RANGE
 ).optional()
-WEIGHT = Argument("weight", "count or exposure.", Kind.TEXT).optional("count")
+WEIGHTING = Argument("weighting", "count or exposure.", Kind.TEXT).optional("count")
 
 _CASES: Grid = [
     ["case_id", "default_date", "ead", "end_date"],
@@ -89,13 +89,13 @@ def _ledger(
     on_problem: str,
     cases: Table,
     cash_flows: Table,
-    reporting_date: Grid,
+    as_of: Grid,
     rate: Grid | None,
     indirect_costs: Table | None,
 ) -> tuple[Ledger, bool]:
     """The ledger, and whether its findings are wanted in place of the result."""
     action = chosen("on_problem", on_problem, ("stop", "skip", "list"))
-    day = read_reporting_date(reporting_date)
+    day = read_as_of(as_of)
     ledger = read_ledger(cases, cash_flows, day, read_rate(rate), indirect_costs)
     if action == "stop":
         ledger.findings.stop_at_a_problem()
@@ -151,15 +151,17 @@ WORKOUT_TABLE = Function(
 )
 
 
-def _recovery_curve(by: Grid | None, weight: str, **given: Any) -> pd.DataFrame:
+def _recovery_curve(by: Grid | None, weighting: str, **given: Any) -> pd.DataFrame:
     ledger, listing = _ledger(**given)
-    return ledger.findings.frame() if listing else curve_table(ledger, read_names("by", by), weight)
+    return (
+        ledger.findings.frame() if listing else curve_table(ledger, read_names("by", by), weighting)
+    )
 
 
 RECOVERY_CURVE = Function(
     "RECOVERY_CURVE",
     "Mean cumulative recovery by months since default, among the cases observed that long.",
-    (*LEDGER, BY, WEIGHT, ON_PROBLEM),
+    (*LEDGER, BY, WEIGHTING, ON_PROBLEM),
     _recovery_curve,
     Example(
         (_CASES, _FLOWS, "2020-02-29", 0.0),
@@ -178,8 +180,10 @@ RECOVERY_CURVE = Function(
 )
 
 
-def _lgd_pool(cases: Table, by: Grid | None, cohort: str, weight: str, cap: bool) -> pd.DataFrame:
-    return pool_table(cases, read_names("by", by), cohort, weight, cap)
+def _lgd_pool(
+    cases: Table, by: Grid | None, cohort: str, weighting: str, cap: bool
+) -> pd.DataFrame:
+    return pool_table(cases, read_names("by", by), cohort, weighting, cap)
 
 
 LGD_POOL = Function(
@@ -191,7 +195,7 @@ LGD_POOL = Function(
         Argument(
             "cohort", "The period of default: month, quarter, year or none.", Kind.TEXT
         ).optional("month"),
-        WEIGHT,
+        WEIGHTING,
         CAP,
     ),
     _lgd_pool,

@@ -173,13 +173,13 @@ def rates_table(
     group: Positions | None = None,
     names: Sequence[str] = ("default_rate",),
     output: str = "wide",
-    method: str = "exposure",
+    weighting: str = "exposure",
 ) -> pd.DataFrame:
     """`group` is in the table's order and indexes `names`. Periods keep their spelling."""
     import pandas as pd
 
     wide = option("output", output, ("wide", "long")) == "wide"
-    by_count = option("method", method, ("exposure", "count")) == "count"
+    by_count = option("weighting", weighting, ("exposure", "count")) == "count"
     book.require_outcomes()
     panel = book.panel
     ead = np.full(len(panel), np.nan) if by_count and book.exposures is None else book.ead

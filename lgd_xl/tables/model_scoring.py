@@ -12,7 +12,7 @@ from lgd_xl.models.names import name_key, unknown_name
 from lgd_xl.models.ranges import MISSING
 from lgd_xl.models.regression.model import Model, Term, response, text_key
 from lgd_xl.tables import parsing
-from lgd_xl.tables.cells import VALUE, CellError
+from lgd_xl.tables.cells import VALUE, CellError, Grid, is_blank
 from lgd_xl.tables.errors import ErrorCellError
 from lgd_xl.tables.model_data import find_header
 from lgd_xl.tables.numbers import looks_numeric, read_number
@@ -89,3 +89,16 @@ def _positions(levels: tuple[str, ...], labels: list[str]) -> NDArray[np.intp]:
         return by_number.get(read_number(label, "."), -1) if looks_numeric(label) else -1
 
     return np.array([position_of(label) for label in labels], dtype=np.intp)
+
+
+def beside_rows(cells: Grid, table: Table, scores: Scores) -> list[list[float | InputError]]:
+    """A blank row keeps its place, or the results below it would stand beside the wrong loans."""
+    values, errors = scores
+    by_row: dict[int, float | InputError] = {
+        row: errors.get(at, value)
+        for at, (row, value) in enumerate(zip(table.rows.tolist(), values.tolist(), strict=True))
+    }
+    header = next(number for number, row in enumerate(cells, 1) if not all(map(is_blank, row)))
+    for row in set(range(header + 1, max(by_row))) - set(by_row):
+        by_row[row] = MissingValueError(f"{table.name} (row {row}) is blank; fill it.")
+    return [[by_row[row]] for row in sorted(by_row)]

@@ -71,7 +71,8 @@ def read_model(table: Table) -> Model:
             f"{table.name} has format {version or 'blank'}, but this version reads format "
             f"{FORMAT}; upgrade lgd_xl."
         )
-    _refuse_incomplete(table)
+    if table.has("row"):
+        row_numbers(table, ", or delete the column row if you changed the terms on purpose")
     for at, role in enumerate(roles):
         if role not in _ROLES:
             raise UnknownNameError(f"{table.place('role', at)} {unknown_name(role, _ROLES)}")
@@ -102,25 +103,24 @@ def read_model(table: Table) -> Model:
     return Model(kind, Estimate(values[roles.index("intercept")]), tuple(terms), settings)
 
 
-def _refuse_incomplete(table: Table) -> None:
-    if not table.has("row"):
-        return
-    remedy = "or delete the column row if you changed the terms on purpose"
+def row_numbers(table: Table, remedy: str = "") -> list[int]:
+    """Each row's place in a stored table, whose column row shows whether it is whole."""
     found = []
     for at, text in enumerate(table.labels("row", optional=True)):
         match = re.fullmatch(r"([0-9]{1,6}) of ([0-9]{1,6})", text)
         if not match:
-            raise InputError(f'{table.place("row", at)} is not like "3 of 20"; refit, {remedy}.')
+            raise InputError(f'{table.place("row", at)} is not like "3 of 20"; refit{remedy}.')
         found.append((int(match[1]), int(match[2])))
     numbers, totals = Counter(number for number, _ in found), {total for _, total in found}
     if len(totals) > 1 or len(numbers) < len(found):
-        raise InputError(f"{table.name} mixes or repeats rows; select one model alone, {remedy}.")
+        raise InputError(f"{table.name} mixes or repeats rows; select one model alone{remedy}.")
     total = max(totals, default=0)
     if lost := [number for number in range(1, total + 1) if number not in numbers]:
         raise InputError(
             f'{table.name} is cut short: it has {len(found)} of its {total} rows, and "{lost[0]} '
-            f'of {total}" is missing; select or enlarge the whole table, {remedy}.'
+            f'of {total}" is missing; select or enlarge the whole table{remedy}.'
         )
+    return [number for number, _ in found]
 
 
 def _coefficients(table: Table, roles: list[str]) -> dict[int, float]:

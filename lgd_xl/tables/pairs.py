@@ -34,25 +34,25 @@ def read_samples(**ranges: Grid) -> tuple[Floats, Floats]:
 
 
 def _lines(ranges: dict[str, Grid]) -> dict[str, list[Cell]]:
-    lines = {name: _line(name, cells) for name, cells in ranges.items()}
+    lines = {name: read_line(name, cells) for name, cells in ranges.items()}
     # Past the last value of both ranges, #N/A is the padding of an array formula.
-    end = max(map(_used_length, lines.values()))
+    end = max(map(used_length, lines.values()))
     for name, line in lines.items():
-        if _used_length(line):
+        if used_length(line):
             del line[end:]
         # An error or text in a cell is a better reason than the lengths that it may upset.
         required_numbers([0.0 if is_blank(cell) else cell for cell in line], name)
     return lines
 
 
-def _used_length(line: list[Cell]) -> int:
+def used_length(line: list[Cell]) -> int:
     for length in range(len(line), 0, -1):
         if not is_padding([line[length - 1]]):
             return length
     return 0
 
 
-def _line(name: str, cells: Grid) -> list[Cell]:
+def read_line(name: str, cells: Grid) -> list[Cell]:
     grid = trimmed(cells)
     if len(grid) > 1 and len(grid[0]) > 1:
         raise InputError(f"{name} has several rows and columns; select one column or one row.")

@@ -24,14 +24,14 @@ COLLATERAL_ID = ColumnName(
 _AMOUNT = Range("amount", 0, 1e18)
 
 
-def allocation_table(loans: Table, collateral: Table, links: Table | None) -> pd.DataFrame:
+def allocation_table(tape: Table, collateral: Table, links: Table | None) -> pd.DataFrame:
     """Without `links`, `collateral` has a row for each property and loan."""
     import pandas as pd
 
-    loan_codes, loan_ids = loans.codes(LOAN_ID)
-    _refuse_repeats(loans, loan_codes, "loan", "keep one row, or one default case, for each loan")
-    exposure = BALANCE if loans.has(BALANCE) and not loans.has(EAD) else EAD
-    ead = loans.numbers(exposure, _AMOUNT)
+    loan_codes, loan_ids = tape.codes(LOAN_ID)
+    _refuse_repeats(tape, loan_codes, "loan", "keep one row, or one default case, for each loan")
+    exposure = BALANCE if tape.has(BALANCE) and not tape.has(EAD) else EAD
+    ead = tape.numbers(exposure, _AMOUNT)
 
     codes, property_ids = collateral.codes(COLLATERAL_ID)
     values = collateral.numbers(PROPERTY_VALUE, _AMOUNT)
@@ -45,7 +45,7 @@ def allocation_table(loans: Table, collateral: Table, links: Table | None) -> pd
         )
 
     links = collateral if links is None else links
-    loan = _look_up(links, LOAN_ID, loan_ids, loans)
+    loan = _look_up(links, LOAN_ID, loan_ids, tape)
     pledged = _look_up(links, COLLATERAL_ID, property_ids, collateral)
     _refuse_repeats(links, loan * len(home) + pledged, "loan and property", "keep one of them")
     if (idle := np.bincount(pledged, minlength=len(home)) == 0).any():
@@ -67,7 +67,7 @@ def allocation_table(loans: Table, collateral: Table, links: Table | None) -> pd
     )
     rows, read = np.where(main >= 0, home[main], -1), (COLLATERAL_ID, PROPERTY_VALUE, LOAN_ID)
     frame = other_columns(frame, collateral, rows, read, "collateral")
-    return other_columns(frame, loans, np.arange(len(loans)), (LOAN_ID, exposure), "loan")
+    return other_columns(frame, tape, np.arange(len(tape)), (LOAN_ID, exposure), "loan")
 
 
 def _look_up(links: Table, column: ColumnName, ids: NDArray[Any], source: Table) -> Positions:

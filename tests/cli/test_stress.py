@@ -49,7 +49,9 @@ def test_the_report_agrees_with_the_terminal_and_its_fit_can_be_reused(run):
 def test_text_stays_text_and_failed_checks_reach_the_summary(run):
     PANEL.assign(group="=1+1").to_csv("panel.csv", index=False)
     SCENARIOS.replace("adverse", "=A1").to_csv("scenarios.csv", index=False)
-    status, _, err = run("-o", "report.xlsx", "--variables=interest_rate", "--significance=1e-6")
+    status, _, err = run(
+        "-o", "report.xlsx", "--macro-predictors=interest_rate", "--significance=1e-6"
+    )
     assert status == 0
     summary = " ".join(str(cell) for row in rows("report.xlsx", "Summary") for cell in row)
     for shown in (summary, err):

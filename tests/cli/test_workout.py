@@ -21,7 +21,7 @@ def run(monkeypatch, capsys, tmp_path):
     def command(*options, cases=CASES, flows=FLOWS):
         Path("cases.csv").write_text(cases)
         Path("flows.csv").write_text(flows)
-        fixed = ["cases.csv", "flows.csv", "--reporting-date", "2023-12-31", "--rate", "10%"]
+        fixed = ["cases.csv", "flows.csv", "--as-of", "2023-12-31", "--rate", "10%"]
         monkeypatch.setattr(sys, "argv", ["lgd-xl", "workout", *fixed, "-o", "out", *options])
         with pytest.raises(SystemExit) as stop:
             main()

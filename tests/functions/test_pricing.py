@@ -6,11 +6,11 @@ from tests.models.pricing import twin
 from tests.support import assert_error, column, flat, sheet
 
 LOAN = (1e5, 0.06, 240.0, 0.8, "Budapest")
-QUOTE = (1e5, 240.0, 0.8, "Budapest", 0.01, 0.05, 0.12)
+QUOTE = (1e5, 240.0, 0.01, 0.05, 0.12, 0.8, "Budapest")
 
 
 def ecl(pd=None, curve=None):
-    return sheet("LIFETIME_ECL", *LOAN, pd, None, curve, "ecl_lifetime")
+    return sheet("LIFETIME_ECL", *LOAN, None, pd, curve, "ecl_lifetime")
 
 
 def test_a_schedule_is_a_table_by_default():
@@ -79,5 +79,5 @@ def test_only_a_loan_with_an_offer_has_a_raroc():
 
 
 def test_a_loan_that_no_rate_pays_for():
-    result = sheet("LOAN_PRICE", 1.0, 12.0, 9.0, "Budapest", 0.9, 0.05, 0.12, None, None, "funding")
+    result = sheet("LOAN_PRICE", 1.0, 12.0, 0.9, 0.05, 0.12, 9.0, "Budapest", None, None, "funding")
     assert_error(result, "#NUM!", "no rate")

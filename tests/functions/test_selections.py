@@ -151,5 +151,5 @@ def test_other_python_collections():
     pairs = dict(zip(MONTHS, LEVELS, strict=True))
     assert lgd_xl.ou_fit(pairs).kappa == lgd_xl.ou_fit(pairs.items()).kappa == MONTHLY
     assert lgd_xl.lgd_risk_index(LABELS, range(5)) == index(LABELS, [0.0, 1.0, 2.0, 3.0, 4.0])
-    with pytest.raises(ValueError, match="levels has rows of different lengths"):
+    with pytest.raises(ValueError, match="range has rows of different lengths"):
         lgd_xl.ou_fit([[1, 2], 3])

@@ -160,8 +160,8 @@ def test_flows_by_loan_find_each_of_its_defaults():
     assert (result.cure_balance[0], result.lgd[0]) == (100, 0)
 
 
-@pytest.mark.parametrize("weight", ["count", "exposure"])
-def test_the_curve_against_a_loop(weight):
+@pytest.mark.parametrize("weighting", ["count", "exposure"])
+def test_the_curve_against_a_loop(weighting):
     random, days = np.random.default_rng(0), pd.date_range("2023-01-31", DAY, freq="ME")
     cases, flows, paths = [], [], []
     for name in range(15):
@@ -173,13 +173,13 @@ def test_the_curve_against_a_loop(weight):
         path[end - start] += 40 * cured
         cases.append(case(name, days[start], ead, days[end], "cured" if cured else "sold", 40))
         paths.append((ead, np.cumsum(path / 1.1 ** (np.arange(len(path)) / 12)) / ead))
-    curve = recovery_curve([CASE, *cases], [FLOW, *flows], DAY, 0.1, weight=weight)
+    curve = recovery_curve([CASE, *cases], [FLOW, *flows], DAY, 0.1, weighting=weighting)
     assert len(curve) == max(len(path) for _, path in paths)
     for month, row in curve.iterrows():
         eads, rates = zip(
             *[(e, path[month]) for e, path in paths if len(path) > month], strict=True
         )
-        mean = np.average(rates, weights=eads if weight == "exposure" else None)
+        mean = np.average(rates, weights=eads if weighting == "exposure" else None)
         assert (row.cases, row.recovery_rate) == pytest.approx((len(rates), mean))
 
 

@@ -59,7 +59,7 @@ def test_rates_agree_with_pandas():
     wide = default_rates(panel, "grade").set_index("period")
     assert list(wide) == ["grade_0", "grade_1", "grade_2"]
     np.testing.assert_allclose(wide, (grouped.bad.sum() / grouped.ead.sum()).unstack())
-    long = default_rates(panel, "grade", output="long", method="count")
+    long = default_rates(panel, "grade", output="long", weighting="count")
     np.testing.assert_allclose(long.default_rate, grouped.flag.mean())
     np.testing.assert_array_equal(long.loans, grouped.size())
 

@@ -10,7 +10,7 @@ BOOK = WORKBOOKS / "pricing_desk.xlsx"
 EXAMPLE = {
     "amount": 30e6, "months": 240, "ltv": 0.75, "region": "Northern Hungary", "settlement": "city",
     "pd": 0.012, "funding": 0.055, "hurdle": 0.15, "rate": 0.0735, "prepayment": 0.05,
-    "cost": 0.006, "fee": 0.005, "capital_ratio": 0.14,
+    "operating_cost": 0.006, "fee": 0.005, "capital_ratio": 0.14,
 }  # fmt: skip
 SYNTHETIC = [
     ["kappa", "Region ", "drift", "index_vol", "idio_vol"],
@@ -57,8 +57,8 @@ def test_the_example():
     grid = price(pd=book["grid_pds"], ltv=book["grid_ltvs"])
     assert np.array(book["raroc_grid"]) == pytest.approx(grid.raroc)
     changes = [{}, {"pd": 0.006}, {"pd": 0.024}, {"ltv": 0.75 / 1.1}, {"ltv": 0.75 / 0.8},
-               {"funding": 0.045}, {"funding": 0.065}, {"hurdle": 0.18}, {"k": 0.4}, {"lag": 5},
-               {"prepayment": 0.1}, {"months": 300}]  # fmt: skip
+               {"funding": 0.045}, {"funding": 0.065}, {"hurdle": 0.18}, {"k": 0.4},
+               {"sale_lag": 5}, {"prepayment": 0.1}, {"months": 300}]  # fmt: skip
     assert [row[5] for row in book["changes"]] == pytest.approx([price(**c).npv for c in changes])
 
 

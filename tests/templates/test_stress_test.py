@@ -39,7 +39,7 @@ def assert_follows_the_api(book, panel, history, macro, scenarios, weight, years
     fit = lgd_xl.macro_fit(rates, macro, signs=SIGNS, significance=book["significance_used"])
     checks = lgd_xl.macro_checks(fit, rates, macro)
     assert frame(book["checks"]).verdict.tolist() == checks.verdict.tolist()
-    path = lgd_xl.macro_forecast(fit, scenarios, "start")
+    path = lgd_xl.macro_forecast(fit, scenarios)
     prices = pd.concat([*(macro.assign(scenario=s) for s in ("baseline", "adverse")), scenarios])
     path = path.merge(prices[["scenario", "period", "house_prices"]])
     path["weight"] = np.where(path.scenario == "adverse", weight, 1 - weight)

@@ -42,7 +42,7 @@ def full(tmp_path_factory):
         BOOK, tmp_path_factory.mktemp("full") / "book.xlsx", cases=cases, cash_flows=flows,
         indirect_costs=[], history=[], reporting_date=DAY, rate_input=0.07, segment_input="product",
         modelled_input="score", predictor_1="x", predictor_2="Product", second="<2",
-        weight_input="exposure",
+        weighting_input="exposure",
     )  # fmt: skip
     ledgers = frame(cases), frame(flows), DAY
     return book, ledgers, lgd_xl.workout_table(*ledgers, 0.07)
@@ -68,8 +68,8 @@ def test_cases_pools_and_rates(full):
 def test_curves_segments_and_backtest(full):
     book, ledgers, table = full
     done = table.dropna(subset="lgd")
-    whole = lgd_xl.recovery_curve(*ledgers, 0.07, weight="exposure")
-    parts = lgd_xl.recovery_curve(*ledgers, 0.07, by="Product", weight="exposure")
+    whole = lgd_xl.recovery_curve(*ledgers, 0.07, weighting="exposure")
+    parts = lgd_xl.recovery_curve(*ledgers, 0.07, by="Product", weighting="exposure")
     second = parts[parts.Product == "<2"].recovery_rate
     assert [row[2] for row in book["recovery_table"]] == pytest.approx(
         list(whole.recovery_rate[:49])

@@ -15,7 +15,7 @@ from lgd_xl.models.names import name_key, unknown_name
 METHODS = ("excess", "shortfall")
 SALES_RATIO = ranges.Range("sales_ratio", 0, 1, fraction=True)
 SALES_VOL = ranges.Range("sales_vol", 0, 1, fraction=True)
-COSTS = ranges.K.named("costs")
+COSTS = ranges.K.named("sale_costs")
 _TINY_CLAIM = 1e-7  # Below this the difference of two puts is mostly rounding error.
 
 
@@ -38,7 +38,7 @@ def lgd_sales_ratio(
     ltv: ArrayLike,
     sales_ratio: ArrayLike,
     sales_vol: ArrayLike,
-    costs: ArrayLike = 0.0,
+    sale_costs: ArrayLike = 0.0,
     r: ArrayLike = DEFAULT_R,
     td: ArrayLike = DEFAULT_TD,
     tl: ArrayLike = DEFAULT_TL,
@@ -50,9 +50,9 @@ def lgd_sales_ratio(
     """
     loan, change = ranges.LTV.check(ltv), ranges.SHOCK.check(shock)
     mean, vol = SALES_RATIO.check(sales_ratio), SALES_VOL.check(sales_vol)
-    cost, rate, default, sold = checked_sale(COSTS.check(costs), r, td, tl)
+    cost, rate, default, sold = checked_sale(COSTS.check(sale_costs), r, td, tl)
     common_shape(
-        ltv=loan, sales_ratio=mean, sales_vol=vol, costs=cost, r=rate, td=default, tl=sold,
+        ltv=loan, sales_ratio=mean, sales_vol=vol, sale_costs=cost, r=rate, td=default, tl=sold,
         shock=change,
     )  # fmt: skip
     vol = np.maximum(vol, 1e-100)

@@ -57,7 +57,7 @@ def analytic(
 
     span = money(_quantile(whole, _SHOWN_TAIL)), money(_quantile(whole, 1 - tail))
     sd = unit * math.sqrt(variance)
-    return LossDistribution(exposure, level, el, sd, money(var), money(es), cdf, span)
+    return LossDistribution(exposure, level, el, sd, money(var), money(es), cdf, span, el)
 
 
 def _quantile(distribution: Discrete, level: float) -> float:

@@ -44,7 +44,9 @@ def loss_distribution(
     totals = sampler.map(
         lambda block: block.total(ranked.take(block.rank)), progress, threads=threads
     )
-    return summarise(np.concatenate(list(totals)), exposure, level)
+    return summarise(
+        np.concatenate(list(totals)), float((amounts * chances).sum()), exposure, level
+    )
 
 
 def _book(**given: Floats | float) -> list[Floats]:

@@ -32,7 +32,8 @@ class LossDistribution:
     # The chance of a loss no greater than each of the given amounts.
     cdf: Callable[[Floats], Floats] = field(repr=False, compare=False)
     span: tuple[float, float] = field(repr=False)  # The losses that the histogram covers.
-    el_se: float = 0.0
+    el_simulated: float = math.nan  # The mean of the draws, if any; `el` is exact.
+    el_se: float = 0.0  # Of `el_simulated`.
     sd_se: float = 0.0
     var_se: float = 0.0
     es_se: float = 0.0

@@ -13,15 +13,15 @@ from lgd_xl.models.losses.result import TIE, LossDistribution
 _ENOUGH_IN_TAIL = 10
 
 
-def summarise(losses: Floats, exposure: float, level: float) -> LossDistribution:
-    """With less than one draw beyond `level`, the tail measures are NaN and `warning` says so."""
+def summarise(losses: Floats, el: float, exposure: float, level: float) -> LossDistribution:
+    """`el` is the exact mean. With under one draw beyond `level`, the tail measures are NaN."""
     level = LEVEL.check_one(level)
     ordered, n = np.sort(losses), losses.size
-    el = float(ordered.mean()) if ordered[0] < ordered[-1] else float(ordered[0])
-    sd, sd_se = _spread(ordered - el)
+    mean = float(ordered.mean()) if ordered[0] < ordered[-1] else float(ordered[0])
+    sd, sd_se = _spread(ordered - mean)
     el_se = sd / math.sqrt(n)
     in_tail = _draws_in_tail(n, level)
-    var = es = var_se = es_se = ul_se = math.nan
+    var = es = var_se = es_se = math.nan
     if in_tail >= 1:
         place = n - math.floor(in_tail)
         var = float(ordered[place - 1])
@@ -29,18 +29,14 @@ def summarise(losses: Floats, exposure: float, level: float) -> LossDistribution
         es = var + float(excess.sum()) / in_tail
         es_se = _spread(excess - excess.mean())[0] * math.sqrt(n) / in_tail
         var_se = _order_statistic_error(ordered, place)
-        # The quantile moves with the count of draws beyond it, and so in part with the mean.
-        beyond = float((ordered[place:] - el).sum())
-        correlation = beyond / (n * sd * math.sqrt(level * (1 - level))) if sd else 0.0
-        ul_se = math.hypot(var_se - correlation * el_se, el_se * _cosine(correlation))
 
     def cdf(amounts: Floats) -> Floats:
         return np.searchsorted(ordered, amounts + TIE * np.abs(amounts), side="right") / n
 
     span = float(ordered[0]), float(ordered[-1])
-    errors = el_se, sd_se, var_se, es_se, ul_se
+    errors = el_se, sd_se, var_se, es_se, var_se  # With an exact `el`, `ul` errs as `var` does.
     warning = _too_few(n, level) if in_tail < _ENOUGH_IN_TAIL else ""
-    return LossDistribution(exposure, level, el, sd, var, es, cdf, span, *errors, warning)
+    return LossDistribution(exposure, level, el, sd, var, es, cdf, span, mean, *errors, warning)
 
 
 def tail_weights(losses: Floats, level: float) -> Floats:
@@ -70,10 +66,6 @@ def _too_few(draws: int, level: float) -> str:
         f"level is {level * 100:.10g}%, which leaves {_draws_in_tail(draws, level):.3g} of the "
         f"{draws:,} draws in the tail; use {needed:,} draws or more, or a lower level."
     )
-
-
-def _cosine(sine: float) -> float:
-    return math.sqrt(max(1 - sine**2, 0))
 
 
 def _spread(deviations: Floats) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from lgd_xl.models.macro.fit import FEWEST, fit_equation, sample_of
 from lgd_xl.models.macro.model import Settings, project
 from lgd_xl.models.ranges import Range
 
-HORIZON = Range("horizon", 1, 120)
+HORIZON = Range("periods", 1, 120)
 DEFAULT_HORIZON = 8
 MOST_ORIGINS = 16
 

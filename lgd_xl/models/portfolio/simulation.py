@@ -56,9 +56,6 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True)
 class PortfolioLoss(LossDistribution):
-    """`el` is exact, and `el_simulated` is the mean of the draws."""
-
-    el_simulated: float
     loans: int
     rows_left_out: int = 0
     allocate: Callable[[], "pd.DataFrame"] = field(repr=False, compare=False)
@@ -77,7 +74,7 @@ def simulate_book(
     years = _Years(loans, settings)
     totals = years.sampler.map(lambda block: block.total(years.losses(block)), progress)
     losses = np.concatenate(list(totals))
-    drawn = summarise(losses, float(loans.ead.sum()), settings.level)
+    drawn = summarise(losses, float(means.sum()), float(loans.ead.sum()), settings.level)
 
     def allocate() -> "pd.DataFrame":
         import pandas as pd
@@ -102,9 +99,8 @@ def simulate_book(
         )
 
     measures: dict[str, Any] = {each.name: getattr(drawn, each.name) for each in fields(drawn)}
-    measures |= {"el": float(means.sum()), "el_se": 0.0, "ul_se": drawn.var_se}
     measures["warning"] = " ".join([drawn.warning, *_doubts(scenario, settings)]).strip()
-    return PortfolioLoss(**measures, el_simulated=drawn.el, loans=len(means), allocate=allocate)
+    return PortfolioLoss(**measures, loans=len(means), allocate=allocate)
 
 
 def _doubts(scenario: Scenario, settings: Settings) -> Iterator[str]:

@@ -18,7 +18,7 @@ from lgd_xl.models.errors import InputError, MissingValueError, RangeError, refu
 from lgd_xl.models.pricing import inputs
 from lgd_xl.models.pricing.schedule import kind_codes
 
-DEFAULT_LAG = DEFAULT_TL - DEFAULT_TD
+DEFAULT_SALE_LAG = DEFAULT_TL - DEFAULT_TD
 PD_CURVE = ranges.PD.named("pd_curve")
 _PIECE = 1024  # Loans whose years still fit the processor's cache.
 
@@ -43,7 +43,7 @@ class Book:
     idio_vol: Floats
     k: Floats
     r: Floats
-    lag: Floats
+    sale_lag: Floats
     terms: dict[str, Numbers]
     pd_curve: Floats | None
     shape: tuple[int, ...]
@@ -92,7 +92,7 @@ def checked_book(
     drift: ArrayLike | None,
     k: ArrayLike,
     r: ArrayLike,
-    lag: ArrayLike,
+    sale_lag: ArrayLike,
     calibration: Calibration | None,
     terms: dict[str, Numbers],
 ) -> Book:
@@ -109,7 +109,7 @@ def checked_book(
         "prepayment": inputs.PREPAYMENT.check(prepayment),
         "k": ranges.K.check(k),
         "r": ranges.R.check(r),
-        "lag": inputs.LAG.check(lag),
+        "sale_lag": inputs.SALE_LAG.check(sale_lag),
     }
     shape = common_shape(**given, **terms, region=place.drift, drift=national)
     given |= {

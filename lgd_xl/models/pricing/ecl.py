@@ -10,7 +10,7 @@ from lgd_xl.models.arrays import Floats, Numbers
 from lgd_xl.models.collateral.calibration import Calibration
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
 from lgd_xl.models.pricing import inputs
-from lgd_xl.models.pricing.book import DEFAULT_LAG, Book, checked_book
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG, Book, checked_book
 from lgd_xl.models.pricing.life import Life, life_of
 
 if TYPE_CHECKING:
@@ -60,15 +60,15 @@ def lifetime_ecl(
     months: ArrayLike,
     ltv: ArrayLike,
     region: ArrayLike,
-    pd: ArrayLike | None = None,
     settlement: ArrayLike | None = None,
+    pd: ArrayLike | None = None,
     pd_curve: ArrayLike | None = None,
     kind: ArrayLike = "annuity",
     prepayment: ArrayLike = 0.0,
     drift: ArrayLike | None = None,
     k: ArrayLike = DEFAULT_K,
     r: ArrayLike = DEFAULT_R,
-    lag: ArrayLike = DEFAULT_LAG,
+    sale_lag: ArrayLike = DEFAULT_SALE_LAG,
     calibration: Calibration | None = None,
 ) -> LifetimeEcl:
     """Expected loss, discounted at `rate`, from `pd` (one a loan) or `pd_curve` (one a year)."""
@@ -85,7 +85,7 @@ def lifetime_ecl(
         drift=drift,
         k=k,
         r=r,
-        lag=lag,
+        sale_lag=sale_lag,
         calibration=calibration,
         terms={"rate": inputs.RATE.check(rate)},
     )

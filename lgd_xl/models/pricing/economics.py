@@ -39,8 +39,8 @@ class Economics:
         self._is_irb = terms["approach"] == IRB
         if self._is_irb.any():
             # A year's capital is set at its start, so the downturn runs from then to the sale.
-            market = book.index_vol**2 * variance_time(book.kappa, life.length / 2 + book.lag)
-            self._fall = ndtri(terms["confidence"]) * np.sqrt(market)
+            market = book.index_vol**2 * variance_time(book.kappa, life.length / 2 + book.sale_lag)
+            self._fall = ndtri(terms["level"]) * np.sqrt(market)
             self._sigma = np.sqrt(np.maximum(life.sigma**2 - market, 0.0))
             pd = book.pd if book.pd_curve is None else life.pd
             self._weight_per_lgd = risk_weights.unchecked_irb_risk_weight(pd, 1.0)
@@ -70,12 +70,12 @@ class Economics:
         # Capital takes the place of funding, so it costs only the excess of the hurdle.
         capital_cost = (terms["hurdle"] - terms["funding"]) * values.capital
         spread = (cost / values.balance for cost in (values.loss, capital_cost, 0 - terms["fee"]))
-        return terms["funding"], terms["cost"], *spread
+        return terms["funding"], terms["operating_cost"], *spread
 
     def profit(self, rate: Floats, values: Values) -> Numbers:
         """The present value of profit before the cost of capital."""
         terms = self.terms
-        margin = (rate - terms["funding"] - terms["cost"]) * values.balance
+        margin = (rate - terms["funding"] - terms["operating_cost"]) * values.balance
         return margin + terms["funding"] * values.capital - values.loss + terms["fee"]
 
     def break_even(self) -> tuple[Floats, ...]:
@@ -86,7 +86,7 @@ class Economics:
         upwards, so a solution still exists; a plain step replaces a secant across a jump.
         """
         low, high = inputs.RATE.low, inputs.RATE.high
-        rate = np.clip(self.terms["funding"] + self.terms["cost"] + 0.005, low, high)
+        rate = np.clip(self.terms["funding"] + self.terms["operating_cost"] + 0.005, low, high)
         last_rate, last_needed = rate, rate
         for _ in range(_MAX_STEPS):
             parts = self.parts(self.values(rate))

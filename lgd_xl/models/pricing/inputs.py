@@ -18,7 +18,7 @@ AMOUNT = Range("amount", 0, 1e15)
 RATE = Range("rate", -0.1, 0.9, fraction=True)
 MONTHS = Range("months", 1, 720)
 PREPAYMENT = Range("prepayment", 0, 0.99, fraction=True)
-LAG = Range("lag", 0, 20)
+SALE_LAG = Range("sale_lag", 0, 20)
 
 
 def checked_months(months: ArrayLike) -> Numbers:

@@ -42,7 +42,7 @@ class Life:
         """The log of the median proceeds, discounted to the default, over the exposure."""
         book = self.book
         with np.errstate(divide="ignore", invalid="ignore"):
-            today = np.log1p(-book.k) - book.r * book.lag - np.log(book.ltv)
+            today = np.log1p(-book.k) - book.r * book.sale_lag - np.log(book.ltv)
             cover: Floats = np.fmin(today + self.mu - np.log(exposure), _MAX_LOG_COVER)
         return cover
 
@@ -72,7 +72,7 @@ def life_of(book: Book, years: int | None = None) -> Life:
     paid = np.arange(0.0, book.months.max(), 12)[:years, np.newaxis]
     length = np.clip(book.months - paid, 0, 12) / 12
     td = paid / 12 + length / 2
-    tl = td + book.lag
+    tl = td + book.sale_lag
     if book.pd_curve is None:
         pd = book.pd[np.newaxis]
     else:

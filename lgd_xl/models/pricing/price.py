@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from lgd_xl.models import ranges
 from lgd_xl.models.arrays import Floats, Numbers
-from lgd_xl.models.capital.downturn import DEFAULT_CONFIDENCE, checked_confidence
+from lgd_xl.models.capital.downturn import DEFAULT_LEVEL, checked_level
 from lgd_xl.models.collateral.calibration import Calibration
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
 from lgd_xl.models.errors import RangeError
 from lgd_xl.models.pricing import inputs
-from lgd_xl.models.pricing.book import DEFAULT_LAG, Book, checked_book
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG, Book, checked_book
 from lgd_xl.models.pricing.economics import APPROACHES, Economics
 from lgd_xl.models.pricing.life import life_of
 from lgd_xl.models.ranges import Range
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 FUNDING = Range("funding", -0.05, 0.5, fraction=True)
 HURDLE = Range("hurdle", 0, 0.9, fraction=True)
-COST = Range("cost", 0, 0.1, fraction=True)
+OPERATING_COST = Range("operating_cost", 0, 0.1, fraction=True)
 FEE = Range("fee", -0.1, 0.1, fraction=True)
 CAPITAL_RATIO = Range("capital_ratio", 0.01, 1, fraction=True)
 MINIMUM_CAPITAL_RATIO = 0.08
@@ -68,7 +68,7 @@ class LoanPrice:
             "interest": rate * balance,
             "fee_income": terms["fee"] * book.amount * (life.paid == 0),
             "funding": terms["funding"] * (balance - capital),
-            "operating_cost": terms["cost"] * balance,
+            "operating_cost": terms["operating_cost"] * balance,
             "expected_loss": life.default * columns["ead"] * columns["lgd"],
         }
         profit = flows["interest"] - flows["funding"] - flows["operating_cost"]
@@ -109,11 +109,11 @@ def _results(book: Book) -> tuple[Floats, ...]:
 def loan_price(
     amount: ArrayLike,
     months: ArrayLike,
-    ltv: ArrayLike,
-    region: ArrayLike,
     pd: ArrayLike,
     funding: ArrayLike,
     hurdle: ArrayLike,
+    ltv: ArrayLike,
+    region: ArrayLike,
     settlement: ArrayLike | None = None,
     rate: ArrayLike | None = None,
     kind: ArrayLike = "annuity",
@@ -121,12 +121,12 @@ def loan_price(
     drift: ArrayLike | None = None,
     k: ArrayLike = DEFAULT_K,
     r: ArrayLike = DEFAULT_R,
-    lag: ArrayLike = DEFAULT_LAG,
-    cost: ArrayLike = 0.0,
+    sale_lag: ArrayLike = DEFAULT_SALE_LAG,
+    operating_cost: ArrayLike = 0.0,
     fee: ArrayLike = 0.0,
     approach: ArrayLike = "irb",
     capital_ratio: ArrayLike = MINIMUM_CAPITAL_RATIO,
-    confidence: ArrayLike = DEFAULT_CONFIDENCE,
+    level: ArrayLike = DEFAULT_LEVEL,
     calibration: Calibration | None = None,
 ) -> LoanPrice:
     """The rate at which a loan earns `hurdle` on its capital, and what an offered `rate` earns."""
@@ -143,17 +143,17 @@ def loan_price(
         drift=drift,
         k=k,
         r=r,
-        lag=lag,
+        sale_lag=sale_lag,
         calibration=calibration,
         terms={
             "funding": FUNDING.check(funding),
             "hurdle": HURDLE.check(hurdle),
             "rate": inputs.checked_or_nan(inputs.RATE, rate),
-            "cost": COST.check(cost),
+            "operating_cost": OPERATING_COST.check(operating_cost),
             "fee": FEE.check(fee),
             "approach": inputs.choice("approach", approach, APPROACHES, _SYNONYMS),
             "capital_ratio": CAPITAL_RATIO.check(capital_ratio),
-            "confidence": checked_confidence(confidence),
+            "level": checked_level(level),
         },
     )
     results: list[Numbers] = [*book.run(_results, 10), book]

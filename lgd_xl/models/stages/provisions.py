@@ -36,7 +36,7 @@ class Loans:
 class Terms(NamedTuple):
     k: float
     r: float
-    lag: float
+    sale_lag: float
     prepayment: float
     reversion: float
 
@@ -67,7 +67,7 @@ def provisions(
     terms: Terms,
 ) -> Provisions:
     life = int(np.ceil(loans.months.max() / 12))
-    tl = np.arange((years + life) * _TICKS + 1) / _TICKS + terms.lag
+    tl = np.arange((years + life) * _TICKS + 1) / _TICKS + terms.sale_lag
 
     def outlook(scenario: Scenario, dates: int) -> _Outlook:
         matrices = model.along(scenario.rates, dates + life, terms.reversion)
@@ -109,7 +109,7 @@ class _Piece:
         tick = 2 * paid + length
         exposure = mean_balance_share(rate, months, loans.kind[rows], paid)
         fading = np.log1p(-terms.prepayment) - 12 * np.log1p(rate / 12)
-        sale = Sale(terms.k, terms.r, 0.0, terms.lag)
+        sale = Sale(terms.k, terms.r, 0.0, terms.sale_lag)
         self.at_stake = exposure * np.exp(fading * tick / _TICKS)
         self.cover = log_cover(loans.ltv[rows] * exposure, 0.0, sale)
         self.whole_cover = log_cover(loans.ltv[rows], 0.0, sale)

@@ -30,7 +30,7 @@ def _is_word(cell: Cell) -> bool:
     return isinstance(cell, str) and any(map(str.isalpha, cell)) and not looks_numeric(cell)
 
 
-def read_reporting_date(cells: Grid, name: str = "reporting_date") -> np.datetime64:
+def read_as_of(cells: Grid, name: str = "as_of") -> np.datetime64:
     """A day. A month or a year is refused, since it would be read as its first day."""
     import pandas as pd
 

@@ -37,13 +37,13 @@ class Source(NamedTuple):
 class Settings:
     """With `rules`, the first file is a monthly history of loans and not a table of cases."""
 
-    reporting_date: np.datetime64
+    as_of: np.datetime64
     rate: Rate = None
     workout_months: float = DEFAULT_WORKOUT_MONTHS
     min_recovered: float = DEFAULT_MIN_RECOVERED
     by: Sequence[str] = ()
     cohort: str = "month"
-    weight: str = "count"
+    weighting: str = "count"
     cap: bool = True
     rules: Rules | None = None
     predictors: Sequence[str] = ()
@@ -75,7 +75,7 @@ def run_chain(
         given = _cases_in(first, settings.rules)
     flows = read_table(*cash_flows, names.FLOW_COLUMNS, lambda x: progress(x * _READING_SHARE))
     costs = read_table(*indirect_costs, names.INDIRECT_COLUMNS) if indirect_costs else None
-    ledger = read_ledger(given, flows, settings.reporting_date, settings.rate, costs)
+    ledger = read_ledger(given, flows, settings.as_of, settings.rate, costs)
     if settings.rules:
         ledger.findings.passed_over(first)
 
@@ -85,12 +85,12 @@ def run_chain(
         _estimate(results, settings)
     results.tables["cases"] = results.cases.frame
     results.tables["pools"] = pool_table(
-        results.cases, settings.by, settings.cohort, settings.weight, settings.cap
+        results.cases, settings.by, settings.cohort, settings.weighting, settings.cap
     )
     if ledger.used.any():
         # A curve cannot be segmented by a result, such as the status.
         by = [name for name in settings.by if given.has(name) or name == "cohort"]
-        results.tables["curve"] = curve_table(ledger, by, settings.weight)
+        results.tables["curve"] = curve_table(ledger, by, settings.weighting)
     return results
 
 

@@ -43,7 +43,7 @@ class Ledger:
 def read_ledger(
     cases: Table,
     cash_flows: Table,
-    reporting_date: np.datetime64,
+    as_of: np.datetime64,
     rate: Rate = None,
     indirect_costs: Table | None = None,
 ) -> Ledger:
@@ -53,7 +53,7 @@ def read_ledger(
             findings.passed_over(table)
     given = read_cases(cases, rate, findings)
     flows = read_flows(cash_flows, given, findings)
-    later = (given.default_date > reporting_date) & ~given.bad
+    later = (given.default_date > as_of) & ~given.bad
     findings.note(cases, later, "after_reporting_date", "The default is after the reporting date.")
     sound = ~given.bad & ~later
     findings.problem(
@@ -64,8 +64,8 @@ def read_ledger(
     )
     used = sound & ~flows.spoiled
 
-    closed = given.end_date <= reporting_date
-    now = int(reporting_date.astype("M8[M]").astype(np.int64))
+    closed = given.end_date <= as_of
+    now = int(as_of.astype("M8[M]").astype(np.int64))
     start = months_of(given.default_date)
     months = np.where(closed, months_of(given.end_date), now) - start
     first = int(start[sound].min(initial=now))
@@ -73,7 +73,7 @@ def read_ledger(
     overhead = _overhead(indirect_costs, first, in_default, findings)
 
     cured = given.cured & closed
-    counted = _counted(cash_flows, flows, given, used, reporting_date, findings)
+    counted = _counted(cash_flows, flows, given, used, as_of, findings)
     kept = slice(None) if counted.all() else counted  # A slice spares the copies.
     case, month = flows.case[kept], months_of(flows.date[kept])
     month -= start[case]

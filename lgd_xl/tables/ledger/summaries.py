@@ -80,7 +80,7 @@ def _groups(keys: dict[str, Labels], length: int) -> tuple[Whole, int, dict[str,
     return group, len(first), {name: labels[first] for name, labels in keys.items()}
 
 
-def _pooled(table: Table, weight: str, cap: bool) -> Pooled:
+def _pooled(table: Table, weighting: str, cap: bool) -> Pooled:
     column = "lgd" if cap else "lgd_uncut"
     table.header(column)
     lgd = table.numbers(column, ranges.LGD if cap else _ANY_LGD, np.nan)
@@ -97,21 +97,21 @@ def _pooled(table: Table, weight: str, cap: bool) -> Pooled:
             raise MissingValueError(f"{table.place(column, index)} {ranges.MISSING}")
     estimate = np.where(is_open, table.numbers(ESTIMATE, ranges.LGD, np.nan), np.nan)
     ead = np.full(len(table), np.nan)
-    if weight == "exposure" or table.has(EAD):
+    if weighting == "exposure" or table.has(EAD):
         needed = realised | ~np.isnan(estimate)
         ead[needed] = table.take(needed).numbers(EAD, discounting.EAD)
-    weights = ead if weight == "exposure" else np.ones(len(table))
+    weights = ead if weighting == "exposure" else np.ones(len(table))
     return Pooled(np.where(realised, lgd, np.nan), estimate, is_open, ead, weights)
 
 
 def pool_table(
-    table: Table, by: Sequence[str], cohort: str, weight: str, cap: bool
+    table: Table, by: Sequence[str], cohort: str, weighting: str, cap: bool
 ) -> pd.DataFrame:
     """Cohorts within segments, then each segment over all cohorts, then the whole book."""
     import pandas as pd
 
     cohort = chosen("cohort", cohort, COHORTS)
-    cases = _pooled(table, chosen("weight", weight, WEIGHTS), cap)
+    cases = _pooled(table, chosen("weighting", weighting, WEIGHTS), cap)
     results = list(pool(cases, np.zeros(len(table), dtype=np.int64), 1))
     segments = _segments(table, by, results + ["cohort"] * (cohort != "none"))
     keys = dict(segments)
@@ -128,14 +128,14 @@ def pool_table(
     return pools if table.has(ESTIMATE) else pools.drop(columns=["estimated", "lgd_with_estimates"])
 
 
-def curve_table(ledger: Ledger, by: Sequence[str], weight: str) -> pd.DataFrame:
+def curve_table(ledger: Ledger, by: Sequence[str], weighting: str) -> pd.DataFrame:
     """A row for each segment and month, as far as its oldest case."""
     import pandas as pd
 
     book = ledger.book
     if not len(book.ead):
         raise InputError("No usable case had defaulted by the reporting date; check the date.")
-    by_exposure = chosen("weight", weight, WEIGHTS) == "exposure"
+    by_exposure = chosen("weighting", weighting, WEIGHTS) == "exposure"
     segments = _segments(ledger.cases.table.take(ledger.used), by, ["months", "cases", "ead"])
     group, count, labels = _groups(segments, len(book.ead))
     if count * int(book.age.max()) > _MOST_POINTS:

@@ -27,24 +27,24 @@ def _refuse_other_data(group: str, equation: Equation, sample: Sample) -> None:
     stored = [slope.value for slope in equation.slopes.values()]
     if not np.allclose(stored, least_squares(sample.y, sample.x).values[1:], rtol=1e-3, atol=0):
         raise InputError(
-            f"rates and macro do not give the coefficients of {group} in model; pass the tables "
-            "that it was fitted to, or refit it."
+            f"default_rates and macro do not give the coefficients of {group} in model; pass "
+            "the tables that it was fitted to, or refit it."
         )
 
 
 def check_table(
-    model: Table, rates: Table, macro: Table, horizon: float, output: str, seed: float
+    model: Table, default_rates: Table, macro: Table, periods: float, output: str, seed: float
 ) -> Grid:
     fitted = read_macro_model(model)
     if name_key(output) not in OUTPUTS:
         raise UnknownNameError(f"output {unknown_name(output, OUTPUTS)}")
-    output, horizon, seed = name_key(output), whole(HORIZON, horizon), whole(SEED, seed)
-    by_group, by_variable, clock = read_tables(rates, macro)
+    output, horizon, seed = name_key(output), whole(HORIZON, periods), whole(SEED, seed)
+    by_group, by_variable, clock = read_tables(default_rates, macro)
     if clock != fitted.clock:
-        raise InputError("rates and macro have another frequency than model; refit it.")
+        raise InputError("default_rates and macro have another frequency than model; refit it.")
     settings = fitted.settings
     history = join(by_group, by_variable, clock, fitted.equations, settings)
-    periods = history.periods
+    known = history.periods
 
     table: Grid = [list(HEADERS[output])]
     for group, equation in fitted.equations.items():
@@ -53,9 +53,7 @@ def check_table(
         outcomes = backtest(*history.arrays(group, fitted.excluded), settings, horizon)
         if output == BACKTEST:
             for origin, at, *figures in outcomes:
-                table.append(
-                    [group, clock.label(periods[origin]), clock.label(periods[at]), *figures]
-                )
+                table.append([group, clock.label(known[origin]), clock.label(known[at]), *figures])
             continue
         for check, term, value, p, *words in run_checks(sample, outcomes, settings, seed):
             numbers: list[Cell] = [None if math.isnan(x) else x for x in (value, p)]

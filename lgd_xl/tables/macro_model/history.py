@@ -57,7 +57,7 @@ class History:
         for at, rate in rates.items():
             if rate in (0, 1) and self.settings.kind != LINEAR:
                 raise FitError(
-                    f"rates is {rate:g} for {group} in {self.clock.text(at)}, which has no "
+                    f"default_rates is {rate:g} for {group} in {self.clock.text(at)}, which has no "
                     f"{self.settings.kind}; use the kind linear, or clear that rate."
                 )
 
@@ -66,9 +66,9 @@ class History:
         if len(sample.y) < FEWEST:
             shortest = min(self.macro, key=lambda name: len(self.macro[name]))
             raise FitError(
-                f"rates has {len(sample.y)} usable changes for {group}, and {FEWEST} are needed: "
-                f"it covers {self._extent(self.rates[group])}, and {shortest} in macro covers "
-                f"{self._extent(self.macro[shortest])}; add periods, or use fewer lags."
+                f"default_rates has {len(sample.y)} usable changes for {group}, and {FEWEST} are "
+                f"needed: it covers {self._extent(self.rates[group])}, and {shortest} in macro "
+                f"covers {self._extent(self.macro[shortest])}; add periods, or use fewer lags."
             )
         return sample
 
@@ -81,7 +81,7 @@ class History:
 def read_tables(rates: Table, macro: Table) -> tuple[Dated, Dated, Clock]:
     """The two tables, and the slower of their clocks."""
     by_group, by_variable = read_dated(rates.without_padding()), read_dated(macro.without_padding())
-    refuse_unlike("rates", by_group.clock, "macro", by_variable.clock)
+    refuse_unlike("default_rates", by_group.clock, "macro", by_variable.clock)
     return by_group, by_variable, max(by_group.clock, by_variable.clock)
 
 
@@ -126,11 +126,12 @@ def _known(macro: Table, argument: str, name: str, headers: list[str]) -> str:
 
 
 def _variables(
-    dated: Dated, variables: Grid | None, logs: Grid | None, signs: Grid | None
+    dated: Dated, predictors: Grid | None, logs: Grid | None, signs: Grid | None
 ) -> tuple[Variable, ...]:
     macro, numeric = dated.table, _numeric_headers(dated)
     asked = {
-        _known(macro, "variables", n, numeric) for n in listed_names(macro, "variables", variables)
+        _known(macro, "predictors", n, numeric)
+        for n in listed_names(macro, "predictors", predictors)
     }
     headers = [header for header in numeric if header in asked or not asked]
 
@@ -151,9 +152,9 @@ def _variables(
 
 
 def fit_macro_model(
-    rates: Table,
+    default_rates: Table,
     macro: Table,
-    variables: Grid | None,
+    predictors: Grid | None,
     lags: float,
     exclude: Grid | None,
     signs: Grid | None,
@@ -163,8 +164,8 @@ def fit_macro_model(
     max_correlation: float,
     step: float,
 ) -> MacroModel:
-    by_group, by_variable, clock = read_tables(rates, macro)
-    candidates = _variables(by_variable, variables, logs, signs)
+    by_group, by_variable, clock = read_tables(default_rates, macro)
+    candidates = _variables(by_variable, predictors, logs, signs)
     settings = checked_settings(candidates, kind, lags, step, significance, max_correlation)
     history = join(by_group, by_variable, clock, _numeric_headers(by_group), settings)
     periods, spans = history.periods, read_exclusions(exclude, clock)

@@ -24,7 +24,7 @@ from lgd_xl.tables.table import Table
 from lgd_xl.tables.vocabulary import ColumnName
 
 SCENARIO = ColumnName("scenario", "scenario name, forgatókönyv, szcenárió")
-OUTPUTS = PATH, WITH_START, ALL = "path", "start", "all"
+OUTPUTS = PATH, ALL = "path", "all"
 _ROUNDING = 0.01  # How far repeated history may stray, as a share of the variable's size.
 
 
@@ -83,7 +83,8 @@ def _refuse_gaps(
     slopes = model.equations[group].slopes
     if slopes and len(model.rates[group]) < step:
         raise MissingValueError(
-            f"model lacks one of the last {step} rates of {group}; fill it in rates and refit."
+            f"model lacks one of the last {step} rates of {group}; fill it in default_rates "
+            "and refit."
         )
     for variable, lag in slopes:
         for at in range(last + 1 - lag - step, end + 1 - lag):
@@ -115,8 +116,7 @@ def path_table(model: Table, scenario: Table, output: str) -> Grid:
     if name_key(output) not in OUTPUTS:
         raise UnknownNameError(f"output {unknown_name(output, OUTPUTS)}")
     first = {
-        PATH: fitted.history_end + 1,
-        WITH_START: fitted.history_end,
+        PATH: fitted.history_end,  # Today: its rate looks ahead over the first year.
         ALL: max(max(rates) for rates in fitted.rates.values()),
     }[name_key(output)]
     named = scenario.has(SCENARIO)

@@ -19,6 +19,7 @@ from lgd_xl.models.ranges import ABOVE_ZERO, PD, Range
 from lgd_xl.models.regression.model import Estimate
 from lgd_xl.tables.cells import Cell, Grid
 from lgd_xl.tables.macro_model.clock import SPANS, Clock, Series
+from lgd_xl.tables.model_table import row_numbers
 from lgd_xl.tables.table import Table
 
 FORMAT = 1
@@ -98,17 +99,8 @@ def _in_order(table: Table) -> Table:
                 f"{table.name} has no column {name}; select the whole table of MACRO_FIT."
             )
     table = table.without_padding()
-    marks = table.labels("row").tolist()
-    total = marks[0].rpartition(" ")[2] if marks else ""
-    expected = [f"{number} of {total}" for number in range(1, len(marks) + 1)]
-    if total.isdecimal() and len(marks) < int(total):
-        raise InputError(
-            f"{table.name} is cut short: it has {len(marks)} of its {total} rows; select or "
-            "enlarge the whole table."
-        )
-    if total != str(len(marks)) or set(marks) != set(expected):
-        raise InputError(f"{table.name} mixes or repeats rows; select one whole model alone.")
-    return table.take([marks.index(mark) for mark in expected])
+    numbers = row_numbers(table)
+    return table.take(sorted(range(len(numbers)), key=numbers.__getitem__))
 
 
 class _Reader:

@@ -113,7 +113,7 @@ def _rates(line: Timeline, columns: list[str], years: int, whose: str) -> Floats
         why = "" if line.by_year else f", whose rate looks ahead over year {at + 1}"
         remedy = "add it, or give fewer years"
         if not at:
-            remedy = "add it (MACRO_FORECAST's output start begins today), or change as_of"
+            remedy = "add it (MACRO_FORECAST's default output begins today), or change as_of"
         raise MissingValueError(
             f"{whose} has no value in column {columns[column]} for "
             f"{line.shown(first + 12 * at)}{why}; {remedy}."

@@ -13,7 +13,7 @@ from lgd_xl.models.collateral.calibration import BUILT_IN, Calibration
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
 from lgd_xl.models.errors import MissingValueError, RangeError, UnknownNameError
 from lgd_xl.models.pricing import inputs
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.runs import Flags
 from lgd_xl.models.stages import projection
 from lgd_xl.models.stages.collateral import Markets
@@ -109,7 +109,7 @@ class Stress:
         self,
         k: float = DEFAULT_K,
         r: float = DEFAULT_R,
-        lag: float = DEFAULT_LAG,
+        sale_lag: float = DEFAULT_SALE_LAG,
         prepayment: float = 0.0,
         reversion: float = DEFAULT_REVERSION,
         calibration: Calibration | None = None,
@@ -117,7 +117,7 @@ class Stress:
         terms = Terms(
             ranges.K.check_one(k),
             ranges.R.check_one(r),
-            inputs.LAG.check_one(lag),
+            inputs.SALE_LAG.check_one(sale_lag),
             inputs.PREPAYMENT.check_one(prepayment),
             REVERSION.check_one(reversion),
         )

@@ -80,11 +80,11 @@ def run_stress_test(
     ends = (today + 1) * staged.clock.months if staged.clock.dated else today + 1
 
     rates = rates_table(book, grouping.member, grouping.names).dropna(axis=1, how="all")
-    steps = staged.clock.steps(Table.from_frame("rates", rates).periods(PERIOD).numbers)
+    steps = staged.clock.steps(Table.from_frame("default_rates", rates).periods(PERIOD).numbers)
     rates["period"] = [staged.clock.label(step) for step in steps.tolist()]
     macro = history_before(macro, scenarios, ends - 1, account)
     with _doing("Fitting the default rates to the macro history"):
-        model, checks = _macro_model(Table.from_frame("rates", rates), macro, options)
+        model, checks = _macro_model(Table.from_frame("default_rates", rates), macro, options)
     now, odd = divmod(ends, model.clock.span or 1)
     if odd:
         raise InputError(
@@ -108,7 +108,7 @@ def run_stress_test(
             as_of=model.clock.label(now - 1),
             years=options.years,
         )
-        terms = options.k, options.r, options.lag, options.prepayment, options.reversion
+        terms = options.k, options.r, options.sale_lag, options.prepayment, options.reversion
         ecl = stress.provisions(*terms, options.calibration)
     _record_doubts(checks, ecl, account)
     progress(1.0)
@@ -172,8 +172,8 @@ def _staged(book: DefaultPanel, grouping: Grouping) -> StagedPanel:
 
 def _macro_model(rates: Table, macro: Table, o: Options) -> tuple[MacroModel, pd.DataFrame]:
     model = fit_macro_model(
-        rates, macro, [[o.variables]], o.lags, [[o.exclude]], [[o.signs]], [[o.logs]], o.kind,
-        o.significance, o.max_correlation, o.step,
+        rates, macro, [[o.macro_predictors]], o.lags, [[o.exclude]], [[o.signs]], [[o.logs]],
+        o.kind, o.significance, o.max_correlation, o.step,
     )  # fmt: skip
     stored = Table.from_cells("model", macro_model_table(model))
     header, *rows = check_table(stored, rates, macro, DEFAULT_HORIZON, CHECKS, o.clustering.seed)

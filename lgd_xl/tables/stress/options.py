@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from lgd_xl.models.collateral.calibration import Calibration
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
 from lgd_xl.models.macro.model import DEFAULT_LAGS, DEFAULT_MAX_CORRELATION, DEFAULT_SIGNIFICANCE
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.regression.model import LINEAR
 from lgd_xl.models.risk_groups.fit import Settings
 from lgd_xl.models.risk_groups.model import RiskGroups
@@ -20,7 +20,7 @@ class Options:
     groups: RiskGroups | None = None
     predictors: str | None = None
     clustering: Settings = field(default_factory=Settings)
-    variables: str | None = None
+    macro_predictors: str | None = None
     lags: int = DEFAULT_LAGS
     exclude: str | None = None
     signs: str | None = None
@@ -35,7 +35,7 @@ class Options:
     house_prices: str | None = None
     k: float = DEFAULT_K
     r: float = DEFAULT_R
-    lag: float = DEFAULT_LAG
+    sale_lag: float = DEFAULT_SALE_LAG
     prepayment: float = 0.0
     reversion: float = DEFAULT_REVERSION
     calibration: Calibration | None = None

@@ -142,7 +142,9 @@ def _add_volatilities(sheet: kit.Sheet, points: kit.Sheet, lines: list[_Line]) -
 
 def _add_lgds(sheet: kit.Sheet, points: kit.Sheet, lines: list[_Line]) -> None:
     ltv = "$B{row}"
-    challenger = f"LGD_SALES_RATIO({ltv},sales_ratio_used,sales_vol_used,costs_used,r_used,td_used"
+    challenger = (
+        f"LGD_SALES_RATIO({ltv},sales_ratio_used,sales_vol_used,sale_costs_used,r_used,td_used"
+    )
     formulas = [
         *(lgd(line.position, ltv) for line in lines),
         f'IF(SUM(blend_weights)>0,{weighted_lgd(ltv)},"")',

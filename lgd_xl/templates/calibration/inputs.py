@@ -14,7 +14,7 @@ _ASSUMPTIONS = (
           "Figure 6 only: sale price over indexed value. Illustrative."),
     Input("Its volatility", "sales_vol", 0.2, style.PERCENT, kit.between(0, 1, percent=True),
           "Figure 6 only. Illustrative."),
-    Input("Costs of the sale", "costs", 0.05, style.PERCENT, kit.between(0, 1, percent=True),
+    Input("Costs of the sale", "sale_costs", 0.05, style.PERCENT, kit.between(0, 1, percent=True),
           "Figure 6 only: share of the proceeds. Illustrative."),
     Input("Years ahead", "horizon", 4, style.DECIMAL, kit.between(0.25, 30), "Backtest only."),
     Input("Years behind the first forecast", "min_years", 15, style.DECIMAL, kit.between(2, 100),

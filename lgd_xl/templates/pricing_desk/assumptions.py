@@ -1,7 +1,7 @@
 """The Assumptions sheet: what holds for every loan that the desk quotes."""
 
-from lgd_xl.models.capital.downturn import DEFAULT_CONFIDENCE
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.capital.downturn import DEFAULT_LEVEL
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.pricing.economics import APPROACHES
 from lgd_xl.templates import kit
 from lgd_xl.templates.kit import Input, between, style
@@ -14,7 +14,7 @@ BANK = (
           "Annual, for the loan's whole term, quoted like its rate. Required."),
     Input("Hurdle", "hurdle_input", 0.15, _RATE, between(0, 0.9, percent=True),
           "The annual return required on capital, before tax. Required."),
-    Input("Operating cost", "cost_input", 0.006, _RATE, between(0, 0.1, percent=True),
+    Input("Operating cost", "operating_cost_input", 0.006, _RATE, between(0, 0.1, percent=True),
           "A year, as a share of the balance. Empty is 0."),
     Input("Capital ratio", "capital_ratio_input", 0.14, _RATE, between(0.01, 1, percent=True),
           "Capital over risk-weighted assets, with buffers. Empty is Basel's 8%."),
@@ -30,10 +30,10 @@ _DEFAULTED = (
           "The quote warns above it."),
     Input("Risk weights", "approach", "irb", style.RIGHT, kit.one_of(APPROACHES),
           "irb, or the standardised whole loan or loan splitting."),
-    Input("Severity of the downturn", "confidence", DEFAULT_CONFIDENCE, _RATE,
+    Input("Severity of the downturn", "level", DEFAULT_LEVEL, _RATE,
           between(0.5, 0.999999), "For irb's LGD. Higher is worse: 99.9% is one market in 1,000."),
     *SALE_INPUTS[:2],
-    Input("Years from default to sale", "lag", DEFAULT_LAG, style.DECIMAL, between(0, 20),
+    Input("Years from default to sale", "sale_lag", DEFAULT_SALE_LAG, style.DECIMAL, between(0, 20),
           "The length of the workout."),
 )  # fmt: skip
 

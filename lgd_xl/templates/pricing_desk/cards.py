@@ -77,7 +77,7 @@ def add_limits(book: kit.Book) -> None:
                   "On today's balance; Assumptions sets the sale. Empty is 1.")  # fmt: skip
     kit.add_inputs(sheet, "B6:K6", [years])
     add_reason(sheet, "C3", "limit_td", 'IF(limit_td_input="",1,limit_td_input)')
-    add_reason(sheet, "D3", "limit_tl", 'IFERROR(limit_td+lag_used,"not a number")')
+    add_reason(sheet, "D3", "limit_tl", 'IFERROR(limit_td+sale_lag_used,"not a number")')
     curve = {"target_lgd": "target_lgds", "mu": "place_mus", "sigma": "place_sigmas", **_SALE}
     at_cap = {**EVERY_PLACE, **_SALE, "ltv": "cap_used", "shock": "0"}
     add_reason(sheet, "E3", "at_cap_reason", why("LGD_DOWNTURN", **at_cap))

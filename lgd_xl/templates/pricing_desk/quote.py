@@ -136,7 +136,7 @@ def _add_basis(sheet: kit.Sheet) -> None:
         ("Risk weights", "approach_used"),
         ("Capital ratio", percent(capital_ratio, 1)),
         ("Prepayment, a year", percent("N(prepayment_used)", 1)),
-        ("Lost in a sale; years to sell", f'{percent("k_used", 1)}&"; "&ROUND(lag_used,2)'),
+        ("Lost in a sale; years to sell", f'{percent("k_used", 1)}&"; "&ROUND(sale_lag_used,2)'),
         ("National collateral drift", f'IF(drift_used="","as calibrated",{percent("drift_used")})'),
     )
     rows = [(label, _priced(formula)) for label, formula in lines]

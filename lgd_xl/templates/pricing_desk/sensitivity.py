@@ -28,7 +28,7 @@ _CHANGES = (
     Change("Funding cost, in points", "funding", "funding_used+{}", _POINTS, (-0.01, 0.01)),
     Change("Hurdle, in points", "hurdle", "hurdle_used+{}", _POINTS, (0.03,)),
     Change("Forced-sale discount, in points", "k", "k_used+{}", _POINTS, (0.1,)),
-    Change("Years from default to sale", "lag", "lag_used+{}", _COUNT, (2,)),
+    Change("Years from default to sale", "sale_lag", "sale_lag_used+{}", _COUNT, (2,)),
     Change("Prepayment, in points", "prepayment", "N(prepayment_used)+{}", _POINTS, (0.05,)),
     Change("Term, in months", "months", "months_used+{}", _COUNT, (60,)),
 )

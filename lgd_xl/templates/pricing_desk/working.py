@@ -14,7 +14,7 @@ _NUMBERS = {
 } | {
     "k_used": "Forced-sale discount",
     "r_used": "Discount rate",
-    "lag_used": "Years from default to sale",
+    "sale_lag_used": "Years from default to sale",
 }
 
 

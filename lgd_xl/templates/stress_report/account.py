@@ -56,7 +56,7 @@ def add_assumptions(book: Book, test: StressTest) -> None:
         "Groups": test.grouping.source,
         **({"Clustering": fitting} if test.grouping.fit else {}),
         "Seed (--seed)": clustering.seed,
-        "Macro candidates (--variables, --signs, --logs)": ", ".join(
+        "Macro candidates (--macro-predictors, --signs, --logs)": ", ".join(
             f"{'log ' * each.logged}{each.name}{signs[each.sign]}" for each in settings.variables
         ),
         "Scale of the default rate (--kind)": settings.kind,
@@ -69,7 +69,7 @@ def add_assumptions(book: Book, test: StressTest) -> None:
         "Slopes (--fit-slopes)": "fitted on the panel" if options.fit_slopes else "published",
         "Share of the price lost in the sale (--k)": options.k,
         "Discount rate of the sale (--r)": options.r,
-        "Years from default to sale (--lag)": options.lag,
+        "Years from default to sale (--sale-lag)": options.sale_lag,
         "Annual prepayment (--prepayment)": options.prepayment,
         "Years for rates to return after a scenario (--reversion)": options.reversion,
         "Collateral (--calibration)": "your own" if options.calibration else "built in, Hungarian",

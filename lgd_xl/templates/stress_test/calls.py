@@ -21,7 +21,7 @@ MACRO_FIT = (
     "significance_used,max_correlation_used)"
 )
 CHECKS = "MACRO_CHECKS(macro_model,rates,macro)"
-FORECAST = 'MACRO_FORECAST(macro_model,scenarios,"start")'
+FORECAST = "MACRO_FORECAST(macro_model,scenarios)"
 MATRIX = 'STAGE_MATRIX(grouped_panel,"group",first_period)'
 
 
@@ -31,8 +31,8 @@ def project(output: str) -> str:
 
 def ecl(output: str) -> str:
     return (
-        f'STRESS_ECL(grouped_panel,matrix,path,"{output}","",slopes,"",years_used,k_used,r_used,'
-        "lag_used,prepayment_used,reversion_used)"
+        f'STRESS_ECL(grouped_panel,matrix,path,"{output}","",slopes,"",years_used,"","",'
+        "prepayment_used,k_used,r_used,sale_lag_used,reversion_used)"
     )
 
 

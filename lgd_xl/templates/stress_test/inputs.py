@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from lgd_xl.models.pricing.book import DEFAULT_LAG
+from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.stages.projection import DEFAULT_REVERSION
 from lgd_xl.models.stages.shift import LINKS
 from lgd_xl.templates import kit
@@ -72,7 +72,8 @@ def add_settings(book: kit.Book) -> None:
         Input("Scale of the default rate", "kind", "linear", style.RIGHT,
               kit.one_of(["linear", "logit", "probit"]), "The paper's is linear."),
         *SALE_INPUTS[:2],
-        Input("Years from default to sale", "lag", DEFAULT_LAG, style.DECIMAL, kit.between(0, 30)),
+        Input("Years from default to sale", "sale_lag", DEFAULT_SALE_LAG, style.DECIMAL,
+          kit.between(0, 20)),
         Input("Yearly prepayment", "prepayment", 0, style.PERCENT, _SHARE,
               "Shortens the lifetime loss; the balance sheet stays static."),
         Input("Years of reversion", "reversion", DEFAULT_REVERSION, style.DECIMAL,

@@ -19,7 +19,7 @@ MEASURES = [
 
 
 def pool(by: str, cohort: str) -> str:
-    return f'LGD_POOL(pooled_cases,"{by}",{cohort},weight_used)'
+    return f'LGD_POOL(pooled_cases,"{by}",{cohort},weighting_used)'
 
 
 def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
@@ -30,7 +30,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
     cut = f'AND(INDEX(pool_table,{_POOLS},1)<>"",INDEX(pool_table,{_POOLS},1)<>"Total")'
     cases = [
         (cut, f'"Note: only the first {_POOLS} pools are shown; choose longer cohorts."'),
-        ("", '"OK: the pools are weighted by "&weight_used&"."'),
+        ("", '"OK: the pools are weighted by "&weighting_used&"."'),
     ]
     calls.add_verdict(sheet, "B4:J4", "pool_status", cases)
     looks = calls.add_header(sheet, "B22", [Column("Segment"), Column("Cohort"), *MEASURES])

@@ -18,7 +18,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
         ("curve_end<0", '"No case had defaulted by the reporting date; check it on Settings."'),
         ("AND(segment_column>0,MIN(first_end,second_end)<0)",
          '"Note: a chosen segment has no curve; check the choice on Segments."'),
-        ("", '"OK: the curves are weighted by "&weight_used&"."'),
+        ("", '"OK: the curves are weighted by "&weighting_used&"."'),
     ]  # fmt: skip
     calls.add_verdict(sheet, "B4:I4", "recovery_status", cases)
     columns = [
@@ -59,7 +59,7 @@ def _row(point: int) -> list[str]:
 
 def _add_calls(working: kit.Sheet) -> None:
     def call(by: str) -> str:
-        return calls.on_ledgers("RECOVERY_CURVE(", f'{by},weight_used,"skip"')
+        return calls.on_ledgers("RECOVERY_CURVE(", f'{by},weighting_used,"skip"')
 
     looks = [style.TEXT] * 5
     whole = kit.add_array(

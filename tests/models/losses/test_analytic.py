@@ -115,8 +115,9 @@ def test_long_simulations_agree_within_their_error(n, giant, rho):
     amounts[0] += giant
     exact = analytic(amounts, pd, rho, 0.995)
     drawn = loss_distribution(amounts, pd, 1, rho, 0.995, draws=60_000)
-    for name in ("el", "sd", "var", "es", "ul"):
-        error = getattr(drawn, f"{name}_se")
+    assert drawn.el == pytest.approx(sum(amounts * pd), rel=1e-12)
+    for name in ("el_simulated", "sd", "var", "es", "ul"):
+        error = getattr(drawn, name.removesuffix("_simulated") + "_se")
         assert getattr(drawn, name) == pytest.approx(getattr(exact, name), abs=4 * error)
     table = drawn.histogram
     assert exact.cdf(table.upper.to_numpy()) == pytest.approx(table.cumulative, abs=0.01)

@@ -48,7 +48,7 @@ def test_the_diagnostics(checks):
 
 
 def test_the_refits(checks):
-    drawn, half = np.random.default_rng(0).permutation(55)[:41], 27
+    drawn, half = np.random.default_rng(1).permutation(55)[:41], 27
     expected = {
         "refit_sample": [ols(Y.iloc[drawn], X.iloc[drawn])],
         "refit_first_half": [ols(Y[:half], X[:half])],
@@ -64,7 +64,7 @@ def test_the_backtest_is_what_a_fit_at_the_time_would_have_forecast(checks):
     outcomes = macro_checks(MODEL, RATES, MACRO, output="backtest").query("group == '2'")
     first = outcomes[outcomes.origin == outcomes.origin.min()]
     then = macro_fit(*(table[table.period <= first.origin.min()] for table in (RATES, MACRO)))
-    assert first.forecast.tolist() == pytest.approx(macro_forecast(then, MACRO)["2"][:8].tolist())
+    assert first.forecast.tolist() == pytest.approx(macro_forecast(then, MACRO)["2"][1:9].tolist())
     assert first.actual.tolist() == RATES.set_index("period")["2"][first.period].tolist()
     own, naive = (np.linalg.norm(outcomes[c] - outcomes.actual) for c in ("forecast", "no_change"))
     assert checks.value["backtest"] == pytest.approx(own / naive)

@@ -92,17 +92,17 @@ def test_which_variables_are_logged(logs, logged):
 @pytest.mark.parametrize(
     ("changed", "words"),
     [
-        ({"rates": RATES.assign(**{"1": RATES["1"] * 100})}, "column 1.*did you mean"),
-        ({"rates": RATES[:10]}, "5 usable changes for 1.*2004Q1 to 2006Q2"),
-        ({"rates": RATES.assign(period=range(64))}, "plain numbers"),
-        ({"rates": RATES.assign(**{"1": 0.0}), "kind": "logit"}, "no logit"),
+        ({"default_rates": RATES.assign(**{"1": RATES["1"] * 100})}, "column 1.*did you mean"),
+        ({"default_rates": RATES[:10]}, "5 usable changes for 1.*2004Q1 to 2006Q2"),
+        ({"default_rates": RATES.assign(period=range(64))}, "plain numbers"),
+        ({"default_rates": RATES.assign(**{"1": 0.0}), "kind": "logit"}, "no logit"),
         ({"macro": pd.concat([MACRO, MACRO[:1]])}, "row 65.*repeats"),
         ({"macro": MACRO.assign(hpi=-MACRO.hpi), "logs": "hpi"}, "column hpi.*above 0"),
-        ({"variables": "jobles"}, "did you mean jobless"),
+        ({"predictors": "jobles"}, "did you mean jobless"),
         ({"exclude": "soon"}, "not a period"),
         ({"lags": 1.5}, "whole number"),
     ],
 )
 def test_refusals(changed, words):
     with pytest.raises(InputError, match=words):
-        macro_fit(**{"rates": RATES, "macro": MACRO} | changed)
+        macro_fit(**{"default_rates": RATES, "macro": MACRO} | changed)

@@ -18,11 +18,12 @@ GROUPS = ["1", "2"]
 
 
 def path(model=MODEL, scenario=SCENARIO, output="path"):
-    return macro_forecast(model, scenario, output)[GROUPS].to_numpy()
+    """The rates after today."""
+    return macro_forecast(model, scenario, output)[GROUPS].to_numpy()[1:]
 
 
 @pytest.mark.parametrize("step", [1, 4])
-@pytest.mark.parametrize(("output", "first"), [("path", 64), ("start", 63), ("all", 59)])
+@pytest.mark.parametrize(("output", "first"), [("path", 63), ("all", 59)])
 def test_the_planted_path_continues_across_the_year_without_rates(output, first, step):
     forecast = macro_forecast(macro_fit(RATES, MACRO, step=step), SCENARIO, output)
     assert forecast.period.tolist() == TRUTH.period[first:72].tolist()
@@ -43,8 +44,8 @@ def test_several_scenarios():
     adverse = SCENARIO.assign(jobless=SCENARIO.jobless + 2)
     parts = {"history": MACRO, "Base": SCENARIO, "Adverse": adverse}
     both = macro_forecast(MODEL, pd.concat(t.assign(scenario=name) for name, t in parts.items()))
-    assert both.scenario.tolist() == ["Base"] * 8 + ["Adverse"] * 8
-    assert both["2"][8:].to_numpy() - both["2"][:8].to_numpy() == pytest.approx([2 * 0.008] * 8)
+    assert both.scenario.tolist() == ["Base"] * 9 + ["Adverse"] * 9
+    assert both["2"][10:].to_numpy() - both["2"][1:9].to_numpy() == pytest.approx([2 * 0.008] * 8)
 
 
 @pytest.mark.parametrize("kind", ["linear", "logit", "probit"])
@@ -66,7 +67,7 @@ def test_the_model_may_be_sorted_saved_and_padded():
     for filler in ("", CellError("#N/A")):
         padded = [[*row, filler] for row in fitted] + [[filler] * 12] * 3
         result = sheet("MACRO_FORECAST", padded, cells(SCENARIO))
-        assert np.array([row[1:] for row in result[1:]]) == pytest.approx(path())
+        assert np.array([row[1:] for row in result[2:]]) == pytest.approx(path())
 
 
 @pytest.mark.parametrize(

@@ -100,7 +100,7 @@ def test_the_tail_and_its_parts_match_a_plain_simulation(tape):
 
 def test_a_certain_default_has_the_downturn_lgd_as_its_quantile():
     result = portfolio_loss({"ead": [1], "pd": [1], "ltv": [0.8]}, level=0.99, draws=100_000)
-    expected = lgd_downturn(0.8, "Aggregate", confidence=0.99)
+    expected = lgd_downturn(0.8, "Aggregate", level=0.99)
     assert result.var == pytest.approx(expected, abs=4 * result.var_se)
 
 
@@ -129,7 +129,8 @@ def test_the_fixed_rules_give_loss_distribution(tape, rule, lgd):
     expected = loss_distribution(tape.ead * fx, tape.pd, lgds, 0.1)
     result = portfolio_loss(tape, 0.1, shock=-0.2, fx_change=340 / 255 - 1, lgd_rule=rule)
     found = [result.el_simulated, result.var, result.es]
-    assert found == pytest.approx([expected.el, expected.var, expected.es], rel=1e-12)
+    assert found == pytest.approx([expected.el_simulated, expected.var, expected.es], rel=1e-12)
+    assert result.el == pytest.approx(expected.el, rel=1e-12)
     assert result.el == pytest.approx((tape.ead * fx * tape.pd * lgds).sum(), rel=1e-12)
 
 

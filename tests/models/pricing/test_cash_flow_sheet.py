@@ -10,7 +10,13 @@ from openpyxl.workbook.defined_name import DefinedName
 from lgd_xl import lifetime_ecl, loan_price
 
 LOAN = {"amount": 3e7, "months": 222, "ltv": 0.85, "pd": 0.012, "prepayment": 0.06}
-BANK = {"funding": 0.05, "hurdle": 0.14, "cost": 0.006, "fee": 0.01, "capital_ratio": 0.12}
+BANK = {
+    "funding": 0.05,
+    "hurdle": 0.14,
+    "operating_cost": 0.006,
+    "fee": 0.01,
+    "capital_ratio": 0.12,
+}
 PLACE = {"drift": 0.01, "kappa": 0.15, "index_vol": 0.07, "idio_vol": 0.1}
 CALIBRATION = [["region", "settlement", *PLACE], ["Synthetic", "all", *PLACE.values()]]
 
@@ -40,7 +46,7 @@ YEAR = {
     "-in_pd)",
     "L": "(E#-F#/2)*D#*B#",  # Performing balance
     "M": "L#*K#*in_capital_ratio",
-    "N": "(E#-F#/2)*SUMIF(Months!A:A,A#,Months!C:C)-in_funding*(L#-M#)-in_cost*L#-H#",  # Profit
+    "N": "(E#-F#/2)*SUMIF(Months!A:A,A#,Months!C:C)-in_funding*(L#-M#)-in_operating_cost*L#-H#",
     "O": "(1+in_hurdle)^-C#",
     "P": "H#/(1+in_rate/12)^(12*C#)",
 }

@@ -28,7 +28,7 @@ def test_the_table_has_each_years_loss():
 
 
 def test_the_lifetime_pd_compounds_over_a_part_year():
-    assert lifetime_ecl(1, 0.06, 30, 0.8, "Budapest", 0.1).lifetime_pd == pytest.approx(
+    assert lifetime_ecl(1, 0.06, 30, 0.8, "Budapest", pd=0.1).lifetime_pd == pytest.approx(
         1 - 0.9**2.5
     )
 
@@ -36,7 +36,7 @@ def test_the_lifetime_pd_compounds_over_a_part_year():
 def test_a_negative_kappa_is_floored():
     place = region_params("National")
     assert place.kappa < 0
-    table = lifetime_ecl(*LOAN, "National", 0.01).table
+    table = lifetime_ecl(*LOAN, "National", pd=0.01).table
     random_walk = ((place.index_vol**2 + place.idio_vol**2) * table.tl) ** 0.5
     assert list(table.sigma) == pytest.approx(list(random_walk))
 
@@ -44,17 +44,17 @@ def test_a_negative_kappa_is_floored():
 def test_a_calibrated_region_has_the_lgd_of_region_lgd_and_keeps_its_distance():
     own = {"region": ["National", "North"], "settlement": "all", "drift": [0.01, -0.02]}
     own = pd.DataFrame(own | {"kappa": 0.2, "index_vol": 0.06, "idio_vol": 0.1})
-    table = lifetime_ecl(*LOAN, "North", 0.01, calibration=own).table
+    table = lifetime_ecl(*LOAN, "North", pd=0.01, calibration=own).table
     expected = region_lgd(table.ltv, "North", td=table.td, tl=table.tl, calibration=own)
     assert list(table.lgd) == pytest.approx(expected, rel=1e-10)
-    moved = lifetime_ecl(*LOAN, "North", 0.01, drift=0.04, calibration=own).table
+    moved = lifetime_ecl(*LOAN, "North", pd=0.01, drift=0.04, calibration=own).table
     assert list(moved.mu) == pytest.approx(list((0.04 - 0.03) * moved.tl))
     with pytest.raises(InputError, match="no row for National"):
-        lifetime_ecl(*LOAN, "North", 0.01, drift=0, calibration=own.replace("National", "South"))
+        lifetime_ecl(*LOAN, "North", pd=0.01, drift=0, calibration=own.replace("National", "South"))
 
 
 def test_the_limits_of_collateral():
-    result = lifetime_ecl(1, 0.06, [12, 360, 24], [0, 0.8, 0], "Budapest", 0.01, k=[0.3, 1, 1])
+    result = lifetime_ecl(1, 0.06, [12, 360, 24], [0, 0.8, 0], "Budapest", pd=0.01, k=[0.3, 1, 1])
     assert list(result.average_lgd) == pytest.approx([0, 1, 0])
 
 

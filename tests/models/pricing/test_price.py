@@ -61,7 +61,7 @@ def test_the_first_years_weight_is_that_of_the_downturn_lgd():
 
 
 def test_the_table_adds_up_to_the_npv():
-    loan, bank = Loan(months=127, prepayment=0.05), Bank(cost=0.005, fee=0.01)
+    loan, bank = Loan(months=127, prepayment=0.05), Bank(operating_cost=0.005, fee=0.01)
     table = loan_price(**asdict(loan), **asdict(bank), rate=0.07).table
     assert table.npv.sum() == pytest.approx(twin.npv_and_raroc(loan, bank, 0.07)[0], rel=1e-10)
     assert loan_price(**asdict(loan), **asdict(bank)).table.npv.sum() == pytest.approx(0, abs=1e-8)

@@ -33,21 +33,21 @@ class Loan:
     drift: float | None = None
     k: float = 0.3
     r: float = 0.1
-    lag: float = 3.0
+    sale_lag: float = 3.0
 
 
 @dataclass
 class Bank:
     funding: float = 0.05
     hurdle: float = 0.12
-    cost: float = 0.0
+    operating_cost: float = 0.0
     fee: float = 0.0
     approach: str = "irb"
     capital_ratio: float = 0.08
-    confidence: float = 0.999
+    level: float = 0.999
 
 
-def years(loan, rate, curve=None, confidence=0.999):
+def years(loan, rate, curve=None, level=0.999):
     place = region_params(loan.region, loan.settlement)
     drift = place.drift
     if loan.drift is not None:
@@ -59,7 +59,7 @@ def years(loan, rate, curve=None, confidence=0.999):
         return place.index_vol**2 * ((1 - math.exp(-2 * kappa * t)) / 2 / kappa if kappa > 0 else t)
 
     def lgd(ead, mu, variance):
-        proceeds = value * (1 - loan.k) * math.exp(mu + variance / 2 - loan.r * loan.lag)
+        proceeds = value * (1 - loan.k) * math.exp(mu + variance / 2 - loan.r * loan.sale_lag)
         return ql.blackFormula(ql.Option.Put, ead, proceeds, math.sqrt(variance)) / ead
 
     balances, alive = opening_balances(loan.amount, rate, loan.months, loan.kind), 1.0
@@ -68,11 +68,11 @@ def years(loan, rate, curve=None, confidence=0.999):
         length, ead = len(owed) / 12, fmean(owed)
         pd = curve[min(year, len(curve) - 1)] if curve else loan.pd
         td = year + length / 2
-        mu, window = drift * (td + loan.lag), market(length / 2 + loan.lag)
-        variance = market(td + loan.lag) + place.idio_vol**2 * (td + loan.lag)
+        mu, window = drift * (td + loan.sale_lag), market(length / 2 + loan.sale_lag)
+        variance = market(td + loan.sale_lag) + place.idio_vol**2 * (td + loan.sale_lag)
         alive *= (1 - loan.prepayment) ** (length / 2)
         default = alive * (1 - (1 - pd) ** length)
-        fall = NORMAL.inv_cdf(confidence) * math.sqrt(window)
+        fall = NORMAL.inv_cdf(level) * math.sqrt(window)
         yield {
             "td": td,
             "default": default,
@@ -102,9 +102,11 @@ def risk_weight(approach, pd, year):
 
 def npv_and_raroc(loan, bank, rate):
     profit, capital = bank.fee * loan.amount, 0.0
-    for year in years(loan, rate, confidence=bank.confidence):
+    for year in years(loan, rate, level=bank.level):
         equity = year["balance"] * risk_weight(bank.approach, loan.pd, year) * bank.capital_ratio
-        earned = (rate - bank.cost) * year["balance"] - bank.funding * (year["balance"] - equity)
+        earned = (rate - bank.operating_cost) * year["balance"] - bank.funding * (
+            year["balance"] - equity
+        )
         profit += (earned - year["loss"]) / (1 + bank.hurdle) ** year["td"]
         capital += equity / (1 + bank.hurdle) ** year["td"]
     return profit - bank.hurdle * capital, profit / capital
@@ -118,7 +120,7 @@ LOANS = [
     Loan(),
     Loan(months=360, ltv=1.1, region="National", prepayment=0.08, drift=0.02),
     Loan(months=127, region="Northern Hungary", settlement="village", kind="linear", pd=0.05),
-    Loan(months=7, kind="bullet", ltv=0.6, k=0.2, r=0.05, lag=0.0),
+    Loan(months=7, kind="bullet", ltv=0.6, k=0.2, r=0.05, sale_lag=0.0),
     Loan(months=1, region="Aggregate", pd=0.2),
     Loan(months=481, region="Vas", settlement="city", ltv=0.3, pd=0.0001, drift=-0.01),
 ]

@@ -75,12 +75,12 @@ def test_provisions_agree_with_a_loop_over_loans_years_and_months(scenario):
 @pytest.mark.parametrize("kind", ["annuity", "linear", "bullet"])
 def test_the_opening_provision_is_lifetime_ecl_s_when_every_stage_has_one_pd(kind):
     matrix = [[0.9, 0, 0.07, 0.03], [0, 0.8, 0.17, 0.03], [0, 0.4, 0.57, 0.03], [0, 0, 0, 1]]
-    terms = {"k": 0.2, "r": 0.05, "lag": 1.5, "prepayment": 0.08}
+    terms = {"k": 0.2, "r": 0.05, "sale_lag": 1.5, "prepayment": 0.08}
     loans = BOOK.assign(stage=[1, 1, 2, 1, 2, 2], kind=kind)
     priced = lifetime_ecl(
         *(loans[c] for c in ("ead", "rate", "months", "ltv", "region")),
-        0.03,
         loans["settlement"],
+        0.03,
         kind=kind,
         **terms,
     )
@@ -100,7 +100,7 @@ def test_a_known_market_adds_neither_drift_nor_volatility():
     for drift, index_vol in ((0.0, 0.0), (0.08, 0.3)):
         market = {"region": ["National"], "settlement": ["all"], "kappa": [0.0], "idio_vol": [0.1]}
         market |= {"drift": [drift], "index_vol": [index_vol]}
-        result = stress_ecl(loan, MATRIX, fall, dr_start=0.02, lag=2, calibration=market)
+        result = stress_ecl(loan, MATRIX, fall, dr_start=0.02, sale_lag=2, calibration=market)
         assert result["provision_3"].iloc[-1] == pytest.approx(expected)
 
 

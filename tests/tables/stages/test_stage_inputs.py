@@ -131,7 +131,7 @@ def test_a_macro_forecast_is_taken_as_it_is():
     rates["group_2"] = np.multiply(jobless, 0.03)
     model = macro_fit(rates, {"period": range(1, 11), "jobless": jobless}, lags=0)
     macro = pd.DataFrame({"period": range(10, 19), "jobless": np.linspace(7, 9, 9), "hpi": 100})
-    forecast = macro_forecast(model, macro, "start")
+    forecast = macro_forecast(model, macro)
     by_year = {"year": [1, 2, 3], "group_1": [0.14, 0.16, 0.18], "group_2": [0.21, 0.24, 0.27]}
     expected = stress_ecl(BOOK, GROUPED, by_year, macro={"year": [1, 2], "shock": [0, 0]}, years=2)
     found = stress_ecl(BOOK, GROUPED, forecast, macro=macro)

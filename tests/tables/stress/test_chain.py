@@ -92,7 +92,7 @@ def test_the_chain_gives_what_the_functions_give(small):
     panel = panel.rename(columns={"term": "months"})
     test = run(panel, macro, scenarios, lags=1)
     model = lgd_xl.macro_fit(lgd_xl.default_rates(panel, by="group"), macro, lags=1)
-    path = lgd_xl.macro_forecast(model, scenarios, output="start")
+    path = lgd_xl.macro_forecast(model, scenarios)
     path = path.merge(scenarios[["scenario", "period", "house_prices"]], how="left")
     path = path.fillna({"house_prices": macro["house_prices"].iloc[-1]})
     matrix = lgd_xl.stage_matrix(panel, by="group", start=test.matrix_start)
