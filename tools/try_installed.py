@@ -35,7 +35,7 @@ RUNS = [
     ("fit index.csv --json", '"kappa"'),
     ("score tape.csv -o scored.xlsx", "31.1"),
     ("loss tape.csv --rho 15%", "stress"),
-    ("workout cases.csv flows.csv --reporting-date 2024-12-31 --rate 10% -o workout", "30.0"),
+    ("workout cases.csv flows.csv --as-of 2024-12-31 --rate 10% -o workout", "30.0"),
     ("stress panel.parquet --macro macro.csv --scenario scenarios.csv -o report.xlsx", "adverse"),
     ("install --to addin", "lgd_xl.xlam"),
     ("install --libreoffice --to addin", ".oxt"),
