@@ -144,9 +144,14 @@ def stress_ecl(
     reversion: float = DEFAULT_REVERSION,
     calibration: Any = None,
 ) -> pd.DataFrame:
-    """Provisions and the yearly charge by stage and scenario, with LGD along its house prices."""
+    """Provisions and the yearly charge by stage and scenario, with LGD along its house prices.
+
+    A house price index, in `path` or `macro`, needs a row for today.
+    """
     chosen_output(output, ECL_OUTPUTS)
     timing = {"years": years, "periods_per_year": periods_per_year}
     stress = _stress(book, matrix, path, dr_start, slopes, as_of, macro, **timing)
     terms = (k, r, sale_lag, prepayment, reversion)
-    return stress.provisions(*terms, to_calibration(calibration)).table(output)
+    places = to_calibration(calibration)
+    stress.book.refuse_unread_places(places)
+    return stress.provisions(*terms, places).table(output)

@@ -59,7 +59,7 @@ _SCENARIO_OPTIONS = (
 _MACRO = Argument(
     "macro",
     "A table by period and scenario with the weights and house prices that path lacks, such as "
-    "the one given to MACRO_FORECAST.",
+    "the one given to MACRO_FORECAST. A price index needs today's row.",
     Kind.TABLE,
 ).optional()
 
@@ -195,7 +195,9 @@ def _stress_ecl(
     chosen_output(output, ECL_OUTPUTS)
     terms = {name: given.pop(name) for name in ("k", "r", "sale_lag", "prepayment", "reversion")}
     stress = read_stress(as_of=single_cell("as_of", as_of), **given)
-    return stress.provisions(calibration=read_calibration(calibration), **terms).table(output)
+    places = read_calibration(calibration)
+    stress.book.refuse_unread_places(places)
+    return stress.provisions(calibration=places, **terms).table(output)
 
 
 STRESS_ECL = Function(
@@ -206,14 +208,14 @@ STRESS_ECL = Function(
         Argument(
             "book",
             "Loans or pools: stage (or dpd), ead, ltv, months still to pay, rate, and optionally "
-            "region, settlement, group and kind. Of a panel, the last period is taken.",
+            "region, settlement, group and kind. Of a panel, the last period; it needs months too.",
             Kind.TABLE,
         ),
         _MATRIX,
         Argument(
             "path",
-            "As for STAGE_PROJECT, with house_price (an index), house_price_change (since the row "
-            "before) or shock (the change since today).",
+            "As for STAGE_PROJECT, with house_price (an index, which needs today's row), "
+            "house_price_change (since the row before) or shock (the change since today).",
             Kind.TABLE,
         ),
         Argument(

@@ -1,5 +1,6 @@
 """A book of loans or pools by stage: its exposures, and the terms that its losses need."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,15 +10,18 @@ from lgd_xl.models import ranges
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.collateral.calibration import Calibration
 from lgd_xl.models.collateral.regions import region_params
-from lgd_xl.models.errors import InputError, UnknownNameError
-from lgd_xl.models.names import unknown_name
+from lgd_xl.models.errors import InputError, MissingValueError, UnknownNameError
+from lgd_xl.models.names import name_key, unknown_name
 from lgd_xl.models.pricing import inputs
 from lgd_xl.models.pricing.schedule import kind_codes
 from lgd_xl.models.stages import staging
 from lgd_xl.models.stages.provisions import Loans
-from lgd_xl.models.stages.staging import CLEAN, LATE_AFTER, STAGES
+from lgd_xl.models.stages.staging import CLEAN, DEFAULTED, DEFAULTED_AFTER, LATE_AFTER, STAGES
 from lgd_xl.tables.cells import Cell, Grid
+from lgd_xl.tables.default_panel import REPAID
+from lgd_xl.tables.loan_lives import refuse_rows
 from lgd_xl.tables.padding import unpadded
+from lgd_xl.tables.parsing import parse_labels
 from lgd_xl.tables.stages import names
 from lgd_xl.tables.stages.matrix import has_header
 from lgd_xl.tables.stages.panel import StagedPanel, staged_panel
@@ -29,6 +33,7 @@ MONTHS = ColumnName(
 )
 RATE = ColumnName("rate", "interest rate, annual rate, eir, kamat, kamatláb")
 KIND = ColumnName("kind", "repayment type, törlesztés típusa")
+_LIKE_A_REGION = re.compile("regio|county|megye|province|^nuts")
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,25 @@ class StageBook:
         size = 4 * (len(self.groups) or 1)
         sums = np.bincount(self.group * 4 + self.stage, self.ead, size)
         return sums.reshape(-1, 4).astype(np.float64)
+
+    def refuse_unread_places(self, calibration: Calibration | None) -> None:
+        """A book that says where its properties are must not pass for one that does not."""
+        table = self.table
+        if table.has(REGION) or (calibration is not None and len(calibration.places) == 1):
+            return
+        settlement = table.find(SETTLEMENT)
+        for at, header in enumerate(table.headers):
+            if header == settlement:
+                remedy = "add one"
+            elif _LIKE_A_REGION.search(name_key(header)):
+                remedy = "head it region"
+            else:
+                continue
+            if not parse_labels(table.frame.iloc[:, at].drop_duplicates()).blank.all():
+                raise UnknownNameError(
+                    f'{table.name} has the column "{header}" but no column region; {remedy}, or '
+                    f'leave "{header}" out to value every property in one market.'
+                )
 
     def loans(self, calibration: Calibration) -> Loans:
         """A term is rounded to whole months, and a loan at its maturity has one left."""
@@ -74,6 +98,12 @@ def read_book(
     if isinstance(table, StagedPanel):
         today = table.clock.label(table.origin + table.last)
         table = table.closing_book()
+    elif (repaid := table.flags(REPAID, optional=True)).any():
+        if repaid.all():
+            raise MissingValueError(
+                f"Every loan in {table.name} is repaid; give a book with open loans."
+            )
+        table = table.take(~repaid)
     stage = _stages(table)
     ead = table.numbers(names.exposure_column(table), names.EXPOSURE)
     group, groups = np.zeros(len(table), dtype=np.intp), list[str]()
@@ -104,7 +134,7 @@ def _is_panel(table: Table) -> bool:
 
 
 def _stages(table: Table) -> NDArray[np.intp]:
-    """The column stage beats dpd. A plain stage 1 is 1a, or 1b if worst_dpd says so."""
+    """The column stage beats dpd short of default. A plain 1 is 1a, or 1b by worst_dpd."""
     was_late = table.numbers(names.WORST_DPD, staging.WORST_DPD, 0.0) > LATE_AFTER
     if not table.has(names.STAGE):
         if not table.has(DPD):
@@ -117,7 +147,15 @@ def _stages(table: Table) -> NDArray[np.intp]:
         code = stages.index(None)
         place = table.place(names.STAGE, int((codes == code).argmax()))
         raise UnknownNameError(f"{place} {unknown_name(labels[code], STAGES)}")
-    return np.asarray(np.array(stages, dtype=np.intp)[codes] + (plain[codes] & was_late))
+    stage = np.asarray(np.array(stages, dtype=np.intp)[codes] + (plain[codes] & was_late))
+    refuse_rows(
+        table,
+        DPD,
+        (stage != DEFAULTED) & (table.numbers(DPD, default=0.0) > DEFAULTED_AFTER),
+        f"is over {DEFAULTED_AFTER}, but the row is not in stage 3; correct its stage or its dpd, "
+        "or leave the column dpd out to keep the stages as given.",
+    )
+    return stage
 
 
 def _places(table: Table, calibration: Calibration) -> NDArray[np.intp]:

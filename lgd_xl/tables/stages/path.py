@@ -16,7 +16,7 @@ from lgd_xl.tables.cells import Cell
 from lgd_xl.tables.loan_lives import refuse_rows
 from lgd_xl.tables.macro import POSITIVE
 from lgd_xl.tables.stages import names
-from lgd_xl.tables.stages.timeline import SCENARIO, Timeline, read_timeline
+from lgd_xl.tables.stages.timeline import SCENARIO, Timeline, doubted_today, read_timeline
 from lgd_xl.tables.table import Table
 from lgd_xl.tables.vocabulary import ColumnName
 
@@ -32,12 +32,16 @@ _WEIGHT = Range("weight", 0, 1, fraction=True)
 
 @dataclass(frozen=True)
 class Path:
-    """With `by_group` the rates have a column for each group asked for, and otherwise one."""
+    """With `by_group` the rates have a column for each group asked for, and otherwise one.
+
+    `assumed_today` names the first period if it was taken for today, and is otherwise empty.
+    """
 
     scenarios: list[Scenario]
     years: int
     by_group: bool
     year_ends: list[str | float]
+    assumed_today: str = ""
 
     @property
     def is_weighted(self) -> bool:
@@ -96,7 +100,7 @@ def read_path(
             times, logs = _prices(market, horizon, market.table.name + which)
         scenarios.append(Scenario(label or "scenario", weight, rates, times, logs))
     ends = [line.label(12 * year) for year in range(horizon + 1)]
-    return Path(scenarios, horizon, bool(columns), ends)
+    return Path(scenarios, horizon, bool(columns), ends, line.shown(0) if line.assumed else "")
 
 
 def _rates(line: Timeline, columns: list[str], years: int, whose: str) -> Floats:
@@ -113,7 +117,7 @@ def _rates(line: Timeline, columns: list[str], years: int, whose: str) -> Floats
         why = "" if line.by_year else f", whose rate looks ahead over year {at + 1}"
         remedy = "add it, or give fewer years"
         if not at:
-            remedy = "add it (MACRO_FORECAST's default output begins today), or change as_of"
+            remedy = "add it (MACRO_FORECAST's default output begins today)"
         raise MissingValueError(
             f"{whose} has no value in column {columns[column]} for "
             f"{line.shown(first + 12 * at)}{why}; {remedy}."
@@ -136,6 +140,15 @@ def _prices(line: Timeline, years: int, whose: str) -> tuple[Floats, Floats]:
     if not len(times) or times[-1] <= years - 1:
         raise MissingValueError(f"{whose} has no house prices in year {years}; add later rows.")
     today = line.ahead == 0
+    if line.assumed and column is not HOUSE_PRICE and today.any():
+        now = line.table.take(today)
+        refuse_rows(
+            now,
+            column,
+            np.abs(now.numbers(column, _CHANGE, 0.0)) > 1e-12,
+            f"is not 0, but path's first period, {line.shown(0)}, is taken for today, so that move "
+            f"would be left out. {doubted_today(line.shown(0))}",
+        )
     if column is PRICE_CHANGE:
         logs = np.log1p(future.numbers(column, _CHANGE)).cumsum()
     elif column is SHOCK:
@@ -156,7 +169,7 @@ def _prices(line: Timeline, years: int, whose: str) -> tuple[Floats, Floats]:
     else:
         raise MissingValueError(
             f"{whose} has no row for today, {line.shown(0)}, from which the index is measured; "
-            "add it, set as_of, or give house_price_change."
+            "add that row with today's index, or give house_price_change instead."
         )
     return np.append(0.0, times), np.append(0.0, logs)
 

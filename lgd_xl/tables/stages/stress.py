@@ -11,7 +11,7 @@ from lgd_xl.models import ranges
 from lgd_xl.models.arrays import Floats
 from lgd_xl.models.collateral.calibration import BUILT_IN, Calibration
 from lgd_xl.models.collateral.expected_lgd import DEFAULT_K, DEFAULT_R
-from lgd_xl.models.errors import MissingValueError, RangeError, UnknownNameError
+from lgd_xl.models.errors import InputError, MissingValueError, RangeError, UnknownNameError
 from lgd_xl.models.pricing import inputs
 from lgd_xl.models.pricing.book import DEFAULT_SALE_LAG
 from lgd_xl.models.runs import Flags
@@ -32,7 +32,7 @@ from lgd_xl.tables.stages.matrix import (
 )
 from lgd_xl.tables.stages.panel import StagedPanel
 from lgd_xl.tables.stages.path import WEIGHTED, Path, read_path
-from lgd_xl.tables.stages.timeline import counts_years
+from lgd_xl.tables.stages.timeline import counts_years, doubted_today
 from lgd_xl.tables.table import Table
 
 if TYPE_CHECKING:
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
 
 PROJECT_OUTPUTS = ("balances", "groups", "matrices")
 ECL_OUTPUTS = ("years", "groups", "summary")
+_SAME_RATE = 5e-5  # A rate typed to the basis point.
 
 
 @dataclass(frozen=True)
@@ -207,9 +208,24 @@ def read_stress(
         )
     if matrices.groups and loans.groups:
         own = [names.group_position(g, matrices.groups, matrices.name) for g in loans.groups]
-    start = _start_rates(read_start_rates(dr_start), matrices, own, loans.groups, scenarios)
+    stated = read_start_rates(dr_start)
+    start = _start_rates(stated, matrices, own, loans.groups, scenarios)
+    if stated and scenarios.assumed_today:
+        _refuse_stressed_today(scenarios, start, path.name)
     model = StageModel(matrices.chances[own], start, read_slopes(slopes))
     return Stress(loans, model, scenarios, matrices.empty[own])
+
+
+def _refuse_stressed_today(path: Path, start: Floats, name: str) -> None:
+    """A first row that has already left dr_start may be the scenario's first, not today's."""
+    for scenario in path.scenarios:
+        first = np.broadcast_to(scenario.rates[0], start.shape)
+        for at in np.flatnonzero(np.abs(first - start) > _SAME_RATE):
+            raise InputError(
+                f"The first period of {name}, {path.assumed_today}, is taken for today, but its "
+                f"default rate is {first[at]:.4g} and dr_start is {start[at]:.4g}. "
+                f"{doubted_today(path.assumed_today)}"
+            )
 
 
 def _start_rates(

@@ -19,13 +19,17 @@ SCENARIO = ColumnName("scenario", "forgatókönyv, pálya")
 
 @dataclass(frozen=True)
 class Timeline:
-    """`ahead` is each row's months from today. A row by year stands at that year's end."""
+    """`ahead` is each row's months from today. A row by year stands at that year's end.
+
+    `assumed` says that nothing gave today's date, so the first period was taken for it.
+    """
 
     table: Table
     ahead: Positions
     clock: Clock
     today: int
     by_year: bool
+    assumed: bool
 
     def label(self, months: int) -> str | float:
         return self.clock.label(self.today + months // self.clock.months)
@@ -56,7 +60,7 @@ class Timeline:
                 "kind of period, equally far apart."
             )
         ahead = other.ahead + (other.today - self.today) * self.clock.months
-        return replace(other, ahead=ahead, today=self.today)
+        return replace(other, ahead=ahead, today=self.today, assumed=self.assumed)
 
     def scenario(self, label: str) -> "Timeline":
         """From today on, with the rows of the history: those of no scenario that has a future."""
@@ -98,4 +102,14 @@ def read_timeline(table: Table, as_of: Cell, periods_per_year: float | None) -> 
         today = int(steps.min()) - 1 if clock.dated else 0
     else:
         today = int(steps.min())
-    return Timeline(table, (steps - today) * clock.months, clock, today, by_year)
+    assumed = as_of is None and not by_year
+    return Timeline(table, (steps - today) * clock.months, clock, today, by_year, assumed)
+
+
+def doubted_today(today: str) -> str:
+    """The remedy when a path's first row does not look like today's."""
+    return (
+        f"If the scenario starts in {today}, put a row for today before it, or head yearly rows "
+        f"year instead of period. Only if {today} is today, and the book's LTVs are at its "
+        "prices, give it as as_of."
+    )

@@ -90,20 +90,21 @@ def test_every_form_of_one_path_gives_the_same_provisions():
     rates = by_quarter[["scenario", "period", "default_rate"]]
     macro = by_quarter.drop(columns="default_rate")
     history = macro[:1].assign(scenario="history", weight=np.nan)
+    today = {"as_of": "2024Q4"}
     for form, options in (
-        (by_quarter, {}),
-        (by_quarter.sort_values("period", ascending=False, kind="stable"), {}),
-        (by_quarter.assign(period=[*range(41, 54)] * 2), {}),
+        (by_quarter, today),
+        (by_quarter.sort_values("period", ascending=False, kind="stable"), today),
+        (by_quarter.assign(period=[*range(41, 54)] * 2), {"as_of": 41}),
         (pd.concat([by_quarter, by_quarter[:1].assign(period="2024Q3")]), {"as_of": "2024-12-31"}),
         (PATH.assign(year=PATH["year"] + 2024), {}),
         (PATH.drop(columns="house_price_change").assign(shock=growth - 1), {}),
         (PATH.assign(weight=[0.7, None, None, 0.3, None, None]), {}),
-        (by_quarter.drop(columns="hpi").assign(shock=by_quarter["hpi"] / 100 - 1), {}),
-        (rates, {"macro": macro}),
-        (rates, {"macro": pd.concat([history, macro[macro["period"] > "2024Q4"]])}),
+        (by_quarter.drop(columns="hpi").assign(shock=by_quarter["hpi"] / 100 - 1), today),
+        (rates, today | {"macro": macro}),
+        (rates, today | {"macro": pd.concat([history, macro[macro["period"] > "2024Q4"]])}),
     ):
         assert provisions(path=form, **options) == pytest.approx(provisions())
-    ends = stress_ecl(BOOK, MATRIX, by_quarter, dr_start=0.02)["period"][:4]
+    ends = stress_ecl(BOOK, GROUPED, by_quarter[::-1])["period"][:4]
     assert ends.tolist() == ["2024Q4", "2025Q4", "2026Q4", "2027Q4"]
 
 
