@@ -1,6 +1,9 @@
+import io
+
+import openpyxl
 import pytest
 
-from lgd_xl.templates.kit import Book, add_check
+from lgd_xl.templates.kit import Book, Column, add_check, add_table
 from lgd_xl.templates.template import Template, TemplateError
 from tests.templates.books import Values
 
@@ -40,3 +43,25 @@ def test_a_template_that_cannot_be_calculated_is_refused():
 def test_an_array_formula_is_refused_in_merged_cells():
     with pytest.raises(ValueError, match="merged"):
         Book("Book").about.put("B4:C4", "{=SUM(1)}")
+
+
+def _reopened(book):
+    return openpyxl.load_workbook(io.BytesIO(book.close()))["About"]
+
+
+def test_spare_rows_are_ruled_only_while_they_show_something():
+    book = Book("Book")
+    add_table(book.about, "B4", [Column("A"), Column("B")], [("x", 1), ("", "")], spare_rows=True)
+    page = _reopened(book)
+    (shaded,) = page.conditional_formatting
+    assert page["C6"].border.bottom.style is None
+    assert (str(shaded.sqref), shaded.rules[0].formula) == ("B5:C6", ['$B5<>""'])
+    assert shaded.rules[0].dxf.border.bottom.style == "thin"
+
+
+def test_a_page_that_prints_only_the_top_says_so():
+    book = Book("Book")
+    book.about.print_top("A1:C36")
+    page = _reopened(book)
+    assert page.print_area.endswith("$A$1:$C$36")
+    assert "ends at row 36" in page.oddHeader.right.text

@@ -28,7 +28,7 @@ def _shown(formula: str) -> str:
 
 
 def _sheet(book: kit.Book, name: str, title: str, summary: str, count: int) -> kit.Sheet:
-    widths = [44, *[100 // count] * count]
+    widths = [38, *[max(7, 60 // count)] * count]
     sheet = book.sheet(name, f"{name}: {title}", summary, widths, landscape=False)
     bar = sheet.area("B4").column(0, count + 1).local.replace("$", "")
     kit.add_status(sheet, bar, "=parameters_status")
@@ -44,15 +44,15 @@ def add(book: kit.Book) -> None:
 
 def _add_table_6(book: kit.Book) -> None:
     summary = "The standard deviation of one home's cumulative log return, by years elapsed."
-    sheet = _sheet(book, "Table 6", "volatility", summary, 10)
+    sheet = _sheet(book, "Table 6", "Volatility", summary, 10)
     columns = [Column("Place"), *(Column(year, style.PERCENT) for year in range(1, 11))]
     rows = [[f"=INDEX(place_names,{n})", *[_shown(volatility(n, "{col}$6"))] * 10] for n in _PLACES]
-    sheet.define("table_6_rows", kit.add_table(sheet, "B6", columns, rows))
+    sheet.define("table_6_rows", kit.add_table(sheet, "B6", columns, rows, spare_rows=True))
 
 
 def _add_table_7(book: kit.Book) -> None:
     summary = "The mean and standard deviation of the collateral's log return up to the sale."
-    sheet = _sheet(book, "Table 7", "mu and sigma", summary, 4)
+    sheet = _sheet(book, "Table 7", "mu and sigma", summary, 3)
     columns = [Column("Place"), *(Column(name, style.FINE_PERCENT) for name in ("mu", "sigma"))]
     rows = []
     for n in _PLACES:
@@ -60,7 +60,7 @@ def _add_table_7(book: kit.Book) -> None:
         name = f'={region}&IF(OR({kind}="",{kind}="all",{kind}="capital"),"",", "&{kind})'
         mu = f"{parameter('drift', n)}*tl_used"
         rows.append([name, _shown(mu), _shown(volatility(n, "tl_used"))])
-    table = kit.add_table(sheet, "B9", columns, rows)
+    table = kit.add_table(sheet, "B9", columns, rows, spare_rows=True)
     for index, name in enumerate(("names", "mus", "sigmas")):
         sheet.define(f"place_{name}", table.column(index))
     kit.add_table(sheet, "B6", [Column("All places"), *columns[1:]], [])
@@ -72,7 +72,7 @@ def _add_table_7(book: kit.Book) -> None:
 
 
 def _add_table_8(book: kit.Book) -> None:
-    sheet = _sheet(book, "Table 8", "expected LGD", "By place and loan-to-value.", 9)
+    sheet = _sheet(book, "Table 8", "Expected LGD", "By place and loan-to-value.", 9)
     columns = [
         Column("Place"),
         *(Column(tenths / 10, style.PERCENT, style.WHOLE_PERCENT) for tenths in range(2, 11)),
@@ -80,14 +80,14 @@ def _add_table_8(book: kit.Book) -> None:
     aggregate = _shown(f"EXPECTED_LGD({{col}}$6,blend_mu,blend_sigma,{SALE})")
     rows = [['=IF(place_count>0,"Aggregate","")', *[aggregate] * 9]]
     rows += [[f"=INDEX(place_names,{n})", *[_shown(lgd(n, "{col}$6"))] * 9] for n in _PLACES]
-    sheet.define("table_8_rows", kit.add_table(sheet, "B6", columns, rows))
+    sheet.define("table_8_rows", kit.add_table(sheet, "B6", columns, rows, spare_rows=True))
 
 
 def _add_weights(book: kit.Book) -> None:
     sheet = book.sheet(
         "Weights", "Weights of the aggregate",
         "Optional. List places with their transactions or exposure, on any scale; a place that is "
-        "not listed counts as 0.", [36, 12, 3, 36, 10, 10, 10, 10], landscape=False,
+        "not listed counts as 0.", [32, 10, 3, 32, 9, 9, 9, 9], landscape=False,
         takes_input=True,
     )  # fmt: skip
     columns = [Column("Place", style.INPUT), Column("Weight", style.INPUT | style.RIGHT)]
@@ -120,13 +120,11 @@ def _add_weights(book: kit.Book) -> None:
         Column("mu", style.FINE_PERCENT),
         Column("sigma", style.FINE_PERCENT),
     ]
-    table = kit.add_table(sheet, "E6", columns, rows)
+    table = kit.add_table(sheet, "E6", columns, rows, spare_rows=True)
     for index, name in enumerate(("weights", "mus", "sigmas"), 2):
         sheet.define(f"blend_{name}", table.column(index))
     # LGD_BLEND takes no gaps, so spare rows repeat the first place with no weight, unseen.
-    unseen = book.canvas.workbook.add_format({"font_color": style.WHITE})
-    rule = {"type": "formula", "criteria": '=$E7=""', "format": unseen}
-    sheet.worksheet.conditional_format(*table.corners, rule)
+    sheet.shade(table, '$E7=""', {"font_color": style.WHITE})
 
     known = f'({names}<>"")*ISNUMBER(MATCH({names},place_names,0))'
     sound = f"{known}*ISNUMBER({amounts})*({amounts}>=0)"

@@ -46,9 +46,12 @@ def add_sheet(book: kit.Book) -> kit.Sheet:
 def add_charts(book: kit.Book, sheet: kit.Sheet, series_count: int) -> None:
     count = min(_LINES, series_count)
     points = book.sheet(
-        "Points", "Points", "The points behind the figures. Nothing here needs editing.", [11] * 26
+        "Points",
+        "Points",
+        "The points behind the figures. Nothing here needs editing.",
+        [*[16] * 11, *[9] * 15],
     )
-    points.worksheet.print_area("A1:AA60")
+    points.print_top("A1:AA60")
     sheet.heading("B48:D48", "What to draw: leave a cell empty for the automatic choice")
     columns = [
         Column("Line"),
@@ -77,10 +80,11 @@ def _add_lines(
         spare = f"{kind}_drawn_1" if n else "1"
         automatic = f"IF({total}>{count},{spread},IF({total}>{n},{n + 1},{spare}))"
         position = f'=IF({choice}="",{automatic},IFERROR(MATCH({choice},{kind}_names,0),{spare}))'
-        at = points.put(points.area(f"C{row}").column(n), position, name=name)
+        at = points.put(points.area(f"C{row}").column(n), position, style.RIGHT, name)
         label = f"INDEX({kind}_names,{name})"
         label = f'IF({name}={spare}," ",{label})' if n else label
-        lines.append(_Line(name, points.put(at.row(1), f"={label}"), style.SERIES_COLOURS[n]))
+        shown = points.put(at.row(1), f"={label}", style.RIGHT)
+        lines.append(_Line(name, shown, style.SERIES_COLOURS[n]))
     return lines[::-1]
 
 
@@ -111,9 +115,12 @@ def _add_histories(sheet: kit.Sheet, points: kit.Sheet, lines: list[_Line]) -> N
 
 
 def _add_curves(
-    points: kit.Sheet, corner: str, axis: str, values: Sequence[float], formulas: Sequence[str]
-) -> kit.Area:
-    columns = [Column(axis, style.DECIMAL), *[Column("Line", style.PERCENT)] * len(formulas)]
+    points: kit.Sheet, corner: str, axis: str, values: Sequence[float], formulas: Sequence[str],
+    others: Sequence[str],
+) -> kit.Area:  # fmt: skip
+    """The formulas are those of the lines, in drawing order, and then those named in `others`."""
+    lines = [f"Line {n}" for n in range(len(formulas) - len(others), 0, -1)]
+    columns = [Column(axis, style.DECIMAL), *(Column(h, style.PERCENT) for h in (*lines, *others))]
     rows: list[list[kit.Value]] = [
         [x, *(f'=IFERROR({formula},"")' for formula in formulas)] for x in values
     ]
@@ -130,7 +137,8 @@ def _drawn(table: kit.Area, lines: list[_Line]) -> list[Series]:
 def _add_volatilities(sheet: kit.Sheet, points: kit.Sheet, lines: list[_Line]) -> None:
     formulas = [volatility(line.position, "$B{row}") for line in lines]
     formulas.append(volatility("national_position", "$B{row}", "0"))
-    table = _add_curves(points, "B9", "Years", [0, 0.1, 0.25, 0.5, 1, 1.5, *range(2, 11)], formulas)
+    years = [0, 0.1, 0.25, 0.5, 1, 1.5, *range(2, 11)]
+    table = _add_curves(points, "B9", "Years", years, formulas, ["Index alone"])
     alone = table.column(len(formulas))
     series = [
         *_drawn(table, lines),
@@ -151,7 +159,8 @@ def _add_lgds(sheet: kit.Sheet, points: kit.Sheet, lines: list[_Line]) -> None:
         f"EXPECTED_LGD({ltv},blend_mu,blend_sigma,{SALE})",
         *(f"{challenger},tl_used,{shock})" for shock in (0, -0.1)),
     ]
-    table = _add_curves(points, "B27", "LTV", [n / 20 for n in range(4, 21)], formulas)
+    others = ["Weighted mean", "Aggregate", "Challenger", "Prices 10% lower"]
+    table = _add_curves(points, "B27", "LTV", [n / 20 for n in range(4, 21)], formulas, others)
     points.define("lgd_points", table)
     x = table.column(0)
     weighted, aggregate, calm, downturn = (table.column(len(lines) + n) for n in range(1, 5))

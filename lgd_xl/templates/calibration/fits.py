@@ -59,7 +59,7 @@ _TABLES: dict[str, tuple[str, str, Sequence[_Entry]]] = {
 
 def add(book: kit.Book) -> None:
     for name, (title, summary, entries) in _TABLES.items():
-        widths = [44, *[max(13, 84 // len(entries))] * len(entries)]
+        widths = [36, *[max(17, 72 // len(entries))] * len(entries)]
         sheet = book.sheet(name, f"{name}: {title}", f"{title}. {summary}", widths)
         sheet.put("B2", summary, style.NOTE)
         bar = sheet.area("B4").column(0, len(widths)).local.replace("$", "")
@@ -76,7 +76,7 @@ def add(book: kit.Book) -> None:
             ]
             for series in range(1, MAX_SERIES + 1)
         ]
-        table = kit.add_table(sheet, "B6", columns, rows)
+        table = kit.add_table(sheet, "B6", columns, rows, spare_rows=True)
         sheet.define(f"{name.lower().replace(' ', '_')}_rows", table)
         if name == "Table 2":
             sheet.define("series_names", table.column(0))

@@ -27,14 +27,14 @@ def add_indices(book: kit.Book, data: Data) -> None:
         "Indices", "House price indices",
         "Clear the yellow cells, then paste values in B6: one header row, periods (2020Q1 or "
         f"dates) in the first column, and up to {MAX_SERIES} series of {MAX_PERIODS:,} levels.",
-        [12, *[14] * MAX_SERIES], takes_input=True,
+        [12, *[17] * MAX_SERIES], takes_input=True,
     )  # fmt: skip
-    kit.add_status(sheet, "B4:K4", _status(), "indices_status", "Indices")
+    kit.add_status(sheet, "B4:M4", _status(), "indices_status", "Indices")
     sheet.height(6, 44)
     looks = [style.PERIOD | style.TEXT, *[style.DECIMAL] * MAX_SERIES]
     kit.add_paste_area(sheet, "B6", "indices", MAX_PERIODS, looks, data.indices)
     sheet.freeze("A7")
-    sheet.worksheet.print_area("A1:M36")
+    sheet.print_top("A1:M36")
 
 
 def _status() -> str:

@@ -19,17 +19,19 @@ def add(book: kit.Book) -> None:
     sheet = book.sheet(
         "Parameters", "Parameters",
         "Copy this table as values, with its header, to portfolio.xlsx, or give it to REGION_LGD "
-        "as its calibration.", [34, 11, *[10] * 5, 7, 11, 11, 52],
+        "as its calibration.", [30, 11, *[10] * 5, 7, 11, 11, 52],
     )  # fmt: skip
     kit.add_status(sheet, "B4:L4", _status(), "parameters_status", "Calibration")
-    percent, text = style.FINE_PERCENT, style.INDENTED
+    percent, note = style.FINE_PERCENT, style.INDENTED | {"indent": 2}
     looks = [style.TEXT, style.TEXT, percent, style.FINE_DECIMAL, percent, percent, percent,
-             style.INTEGER, text, text, text]  # fmt: skip
+             style.INTEGER, style.RIGHT, style.RIGHT, note]  # fmt: skip
     call = "REGION_CALIBRATE(indices,drift_used,idio_vol_used,national_used)"
     ready = 'calibration_reason="OK"'
     table = kit.add_array(sheet, "B6", call, MAX_PLACES + 1, looks, when=ready, header=True)
     sheet.define("calibration", table)
-    sheet.define("place_rows", replace(table, top=table.top + 1))
+    rows = replace(table, top=table.top + 1)
+    sheet.define("place_rows", rows)
+    kit.rule_filled_rows(sheet, rows)
 
 
 def _status() -> str:

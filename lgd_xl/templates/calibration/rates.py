@@ -20,7 +20,7 @@ def add(book: kit.Book, data: Data) -> None:
     kit.add_status(sheet, "B4:K4", "=drift_status")
     looks = [style.PERIOD | style.TEXT, style.number("[<=1]0.00%;General")]
     kit.add_paste_area(sheet, "B6", "rates", MAX_YEARS, looks, data.rates)
-    sheet.worksheet.print_area("A1:K36")
+    sheet.print_top("A1:K36")
     _add_drift(book)
 
 
@@ -28,7 +28,7 @@ def _add_drift(book: kit.Book) -> None:
     sheet = book.sheet(
         "Drift", "The drift of defaulted collateral",
         "The national index's return from one year's last period to the next, weighted by the "
-        "default rate.", [24, 12, 12, 62, 11, 11], landscape=False,
+        "default rate.", [20, 11, 10, 55, 9, 11], landscape=False,
     )  # fmt: skip
     kit.add_status(sheet, "B4:G4", _status(), "drift_status", "Default rates")
     step = f"ROUND((B{{row}}+1-{_START})*per_year-1,0)"
@@ -65,10 +65,12 @@ def _add_drift(book: kit.Book) -> None:
         Column("Rate used", hidden_zero),
         Column("Return used", hidden_zero),
     ]
-    table = kit.add_table(sheet, "B14", columns, rows)
+    table = kit.add_table(sheet, "B14", columns, rows, spare_rows=True)
     for index, name in ((0, "years"), (3, "problems"), (4, "weights"), (5, "returns")):
         sheet.define(f"rate_{name}", table.column(index))
-    sheet.worksheet.print_area("A1:G60")
+    for row in range(table.top, table.bottom + 1):
+        sheet.worksheet.set_row(row, 14)  # Low rows let the page print larger.
+    sheet.print_top("A1:G60")
     _add_results(sheet)
 
 
@@ -96,7 +98,7 @@ def _add_results(sheet: kit.Sheet) -> None:
                "100 if several are over 1. A common scale does not move the drift.", "rate_scale"),
         Result("Sample rates in place", f"={left}", style.INTEGER, name="sample_rates"),
     ]  # fmt: skip
-    kit.add_results(sheet, "B6:E6", results)
+    kit.add_results(sheet, "B6:G6", results)
 
 
 def _status() -> str:

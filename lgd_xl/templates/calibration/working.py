@@ -25,7 +25,7 @@ def result(function: str, field: str, series: int | str) -> str:
 def add(book: kit.Book) -> kit.Sheet:
     sheet = book.sheet(
         "Working", "Working", "Results as the functions return them. Nothing here needs editing.",
-        [34, *[12] * MAX_SERIES],
+        [30, *[16] * MAX_SERIES], one_page=False,
     )  # fmt: skip
     row = 26
     for function, arguments in _CALLS.items():

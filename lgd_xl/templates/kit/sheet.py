@@ -148,6 +148,13 @@ class Sheet:
         self.worksheet.freeze_panes(area.top, area.left)
         self.worksheet.repeat_rows(0, area.top - 1)
 
+    def print_top(self, place: str) -> None:
+        """Print only the start of a long sheet, and say so on the page."""
+        self.worksheet.print_area(place)
+        last = self.area(place).bottom + 1
+        note = f"As delivered, the print area ends at row {last}; the sheet may hold more."
+        self.worksheet.set_header(f"&R&8{note}")
+
     def pixels(self, area: Area) -> tuple[int, int]:
         width = sum(int(7 * w + 0.5) + 5 for w in self.widths[area.left : area.right + 1])
         rows = range(area.top, area.bottom + 1)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from xlsxwriter.utility import xl_rowcol_to_cell
+
 from lgd_xl.templates.kit import style
 from lgd_xl.templates.kit.sheet import Area, Sheet, Value
 from lgd_xl.templates.kit.style import Style
@@ -26,18 +28,30 @@ class Result:
 
 
 def add_table(
-    sheet: Sheet, corner: str | Area, columns: Sequence[Column], rows: Sequence[Sequence[Value]]
-) -> Area:
-    """Write a header at `corner` and the rows under it. Returns the rows' area."""
+    sheet: Sheet, corner: str | Area, columns: Sequence[Column], rows: Sequence[Sequence[Value]],
+    *, spare_rows: bool = False,
+) -> Area:  # fmt: skip
+    """Write a header at `corner` and the rows under it. Returns the rows' area.
+
+    With `spare_rows`, a row is ruled only while its first cell shows something.
+    """
     at = sheet.area(corner)
     body = Area(sheet.name, at.top + 1, at.left, at.top + len(rows), at.left + len(columns) - 1)
     for index, column in enumerate(columns):
         aligned = {key: column.look[key] for key in ("align", "indent") if key in column.look}
         sheet.put(body.cell(-1, index), column.header, style.HEADER | aligned | column.header_look)
+    ruled = {} if spare_rows else style.BODY
     for position, row in enumerate(rows):
         for index, (column, value) in enumerate(zip(columns, row, strict=True)):
-            sheet.put(body.cell(position, index), value, style.BODY | column.look)
+            sheet.put(body.cell(position, index), value, ruled | column.look)
+    if spare_rows:
+        rule_filled_rows(sheet, body)
     return body
+
+
+def rule_filled_rows(sheet: Sheet, rows: Area) -> None:
+    """Draw a line under each row whose first cell shows something."""
+    sheet.shade(rows, f'{xl_rowcol_to_cell(rows.top, rows.left, col_abs=True)}<>""', style.BODY)
 
 
 def add_results(sheet: Sheet, first_row: str, results: Sequence[Result]) -> None:

@@ -38,7 +38,7 @@ def add_tape(book: kit.Book) -> None:
     looks = [style.TEXT] * WIDTH
     kit.add_paste_area(sheet, f"B{FIRST_ROW - 1}", "tape", CAPACITY, looks, synthetic_tape())
     sheet.freeze(f"A{FIRST_ROW}")
-    sheet.worksheet.print_area("A1:K36")
+    sheet.print_top("A1:K36")
 
 
 def add_settings(book: kit.Book) -> None:
@@ -146,4 +146,4 @@ def add_calibration(book: kit.Book) -> None:
     )
     kit.add_status(sheet, "B4:M4", status, "calibration_status", "Parameters")
     kit.add_paste_area(sheet, "B6", "calibration", _PLACES, [style.TEXT] * _PARAMETERS)
-    sheet.worksheet.print_area("A1:M30")
+    sheet.print_top("A1:M30")

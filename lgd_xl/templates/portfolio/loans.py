@@ -92,5 +92,6 @@ def add(book: kit.Book) -> None:
         sheet.put(f"M{row}", reason, name=name)
     sheet.worksheet.set_column("K:P", None, None, {"hidden": True})
     sheet.worksheet.autofilter(table.top - 1, table.left, table.bottom, table.left + 8)
+    kit.rule_filled_rows(sheet, table.column(0, 9))
     sheet.freeze(f"A{FIRST_ROW}")
-    sheet.worksheet.print_area("A1:J36")
+    sheet.print_top("A1:J36")

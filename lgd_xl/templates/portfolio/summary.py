@@ -25,7 +25,7 @@ def _shown(formula: str, condition: str = "TRUE") -> str:
 def add(book: kit.Book) -> None:
     sheet = book.sheet(
         "Summary", "The portfolio", "Totals, price shocks, and the loans by LTV band and region.",
-        [27, 13, 15, 13, 15, 2, 32, 32], landscape=False, takes_input=True,
+        [23, 16, 16, 14, 16, 2, 32, 32], landscape=False, takes_input=True,
     )  # fmt: skip
     kit.add_status(sheet, "B4:I4", _status(), "portfolio_status", "Tape")
     sheet.height(4, 44)
@@ -149,4 +149,5 @@ def _add_regions(sheet: kit.Sheet) -> None:
         else:
             label = _shown('"All others"', f"SUM(C39:C{last})<SUM(loan_scored)")
             rows.append([label, *measures(f"--{unlisted}")])
-    sheet.define("region_table", kit.add_table(sheet, "B38", [Column("Regions"), *_MEASURES], rows))
+    table = kit.add_table(sheet, "B38", [Column("Regions"), *_MEASURES], rows, spare_rows=True)
+    sheet.define("region_table", table)

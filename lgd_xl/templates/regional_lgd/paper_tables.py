@@ -14,6 +14,8 @@ CREDIT = "Published figures: Várgedő (2024), Acta Oeconomica 74(3)."
 # The tables print tenths of a point, and were calculated from more digits than Table 7 shows.
 _ROUNDING = 0.07
 _NOISE = 1e-9
+# A difference that rounds to nothing takes no sign.
+_DIFFERENCE = style.number("[>=0.005]+0.00;[<=-0.005]-0.00;0.00")
 Figures = dict[tuple[str, str], list[float]]
 
 
@@ -37,7 +39,7 @@ def add_table_6(book: Book, edition: Edition) -> None:
     differences = _compare(sheet, "table_6", ", by years to the sale", columns, formulas, figures)
     sheet.put("B3", "No assumption moves this table.", style.NOTE)
     add_check(
-        sheet, "B4:V4", "table_6_check", "Table 6", [(differences, _ROUNDING)],
+        sheet, "B4:AF4", "table_6_check", "Table 6", [(differences, _ROUNDING)],
         f"all 126 cells are within {_ROUNDING} points of the published figures.",
     )  # fmt: skip
 
@@ -91,7 +93,7 @@ def add_table_8(book: Book, edition: Edition) -> None:
     differences = _compare(sheet, "table_8", ", by LTV", columns, formulas, figures)
     assumptions.add_reminder(sheet, "B3")
     add_check(
-        sheet, "B4:V4", "table_8_check", "Table 8", [(differences, _ROUNDING)],
+        sheet, "B4:AF4", "table_8_check", "Table 8", [(differences, _ROUNDING)],
         f"all 171 cells are within {_ROUNDING} points of the published figures.",
         applies=assumptions.as_published("k", "r", "td", "tl", "shock"),
         otherwise="the assumptions were changed, so the differences show the effect of the change.",
@@ -107,7 +109,7 @@ def add_differences(
         ours, theirs = (xl_rowcol_to_cell(a.top + row, a.left + column) for a in (live, published))
         return f"=ROUND(100*({ours}-{theirs}),10)"
 
-    columns = [Column(c.header, style.POINTS, c.header_look) for c in headers]
+    columns = [Column(c.header, _DIFFERENCE, c.header_look) for c in headers]
     rows = range(live.bottom - live.top + 1)
     body = add_table(
         sheet, corner, columns, [[difference(r, c) for c in range(len(columns))] for r in rows]

@@ -53,10 +53,11 @@ def build(book: Book, functions: Iterable[Function] | None = None) -> None:
         "Details",
         "Details",
         "Each call with its inputs, its result and what was expected. A match is 1.",
-        [30, *[17] * max(6, *map(width_of, chosen))],
-        landscape=False,
-        one_page=False,
+        [30, *[22] * max(6, *map(width_of, chosen))],
     )
+    # A few results are very wide, and would shrink every page if they had to fit on one.
+    details.worksheet.fit_to_pages(2, 0)
+    details.worksheet.print_row_col_headers()  # They tie the two halves, and the calls cite them.
     details.put("B3", "Clock", style.NOTE)
     details.put("C3", "=NOW()", style.NOTE | TIME, CLOCK, stored=NOT_RUN)
     outcomes, row = add_cell_rules(details, 5)
