@@ -209,3 +209,25 @@ def test_a_padded_table_is_pooled_as_it_is():
     rows = sheet("WORKOUT_TABLE", [CASE, CLOSED, case("B")], [FLOW, PAID], DAY, 0.1)
     padded = [[*row, CellError(NA)] for row in [*rows, [CellError(NA)] * len(rows[0])]]
     assert sheet("LGD_POOL", padded)[-1] == pytest.approx(["Total", 1, 1, 0, 100, 0.5])
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["legal_cost", "workout_cost", "CollectionCosts", "Fees (HUF)", "Ügyvédi díj", "perköltség",
+     "collateral_recovery", "egyéb megtérülés"],
+)  # fmt: skip
+@pytest.mark.parametrize("width", [3, 4])
+def test_amounts_in_an_unknown_column_are_refused(header, width):
+    flows = [[*FLOW[:width], header], [*PAID[:width], 30.0]]
+    result = sheet("WORKOUT_TABLE", [CASE, CLOSED], flows, DAY, 0)
+    assert_error(result, "#VALUE!", header, "direct_cost")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("cost_centre", 4100), ("költséghely", 4100), ("recovery_id", 7), ("feed", 2),
+     ("legal_cost", 0), ("legal_cost", None), ("recovery_source", "sale")],
+)  # fmt: skip
+def test_columns_without_amounts_are_passed_over(header, cell):
+    result = workout_table([CASE, CLOSED], [[*FLOW, header], [*PAID, cell]], DAY, 0)
+    assert result.lgd[0] == pytest.approx(1 - (66 - 11) / 100)

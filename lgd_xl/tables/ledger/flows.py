@@ -1,5 +1,7 @@
 """Cash flows and indirect costs: their signs, and the case that each belongs to."""
 
+import re
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +10,23 @@ from lgd_xl.models.arrays import Floats
 from lgd_xl.models.errors import InputError, UnknownNameError
 from lgd_xl.models.workout.book import Mask, Whole
 from lgd_xl.tables import parsing
+from lgd_xl.tables.cells import shown
 from lgd_xl.tables.ledger import names
 from lgd_xl.tables.ledger.cases import Cases, Columns, Days
 from lgd_xl.tables.ledger.findings import Findings
 from lgd_xl.tables.table import Table
-from lgd_xl.tables.vocabulary import LOAN_ID
+from lgd_xl.tables.vocabulary import LOAN_ID, ColumnName
 
 _DAYS = 2**24  # More than any span of dates, so that an id and a day make one sortable number.
+# Searched in a header's words, without accents. Hungarian joins its words, so those match within.
+_MONEY = re.compile(
+    r"(costs?|fees?|expenses?|recovery|recoveries)\b|\b(recovered|charges?|commissions?)\b"
+    r"|\bexpenditure|koltseg|dij|kiadas|raforditas|jutalek|illetek|megterul"
+)
+_NOT_AN_AMOUNT = re.compile(
+    r"\b(id|no|number|code|cent(re|er)|type|category|flag|date|year|month|rate|ratio|pct)$"
+    r"|(hely|kod|kodja|azonosito|azonositoja|tipus|tipusa|datum|datuma|rata|arany|aranya)$"
+)
 
 
 class Assigned(NamedTuple):
@@ -118,9 +130,13 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
             f"{table.name} has no column recovery or amount (its header row has "
             f"{', '.join(header[:30] for header in table.headers[:12])}); add one."
         )
+    _refuse_unused_money(table, column)
     has_costs = table.has(names.DIRECT_COST)
     amount = columns.numbers(column, required=not has_costs)
     cost = columns.numbers(names.DIRECT_COST, required=False)
+    if has_costs:
+        _refuse_unknown(columns, column, amount)
+        _refuse_unknown(columns, names.DIRECT_COST, cost)
     columns.problem(
         np.isnan(amount) & np.isnan(cost) & ~columns.bad,
         "missing",
@@ -141,6 +157,42 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
             "bank received as a positive number."
         )
     return amount, _as_spent(columns, cost)
+
+
+def _refuse_unused_money(table: Table, amounts: ColumnName) -> None:
+    """Such a column may be a further amount, a part of one or a total, so it is not guessed at."""
+    used = {table.find(amounts), table.find(names.DIRECT_COST)}
+    unused = []
+    for at, header in enumerate(table.headers):
+        words = _words(header)
+        if header not in used and _MONEY.search(words) and not _NOT_AN_AMOUNT.search(words):
+            values = parsing.parse_numbers(table.frame.iloc[:, at], table.decimal_mark).values
+            if np.nan_to_num(values).any():
+                unused.append(f'"{header[:40]}"')
+    if unused:
+        raise InputError(
+            f"{table.name} has amounts under {', '.join(unused)} that would not be counted; put "
+            "all direct costs in one column direct_cost and all recoveries in one column "
+            "recovery, and leave the others out."
+        )
+
+
+def _words(header: str) -> str:
+    """`LegalCost (HUF)` gives `legal cost huf`."""
+    plain = unicodedata.normalize("NFKD", header).encode("ascii", "ignore").decode()
+    return " ".join(re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", plain)).lower()
+
+
+def _refuse_unknown(columns: Columns, column: ColumnName, values: Floats) -> None:
+    """A blank amount is 0, but n/a says that the amount is not known."""
+    header, cells = columns.table.header(column), columns.table.cells(column)
+    unknown = np.isnan(values)
+    unknown[unknown] = parsing.unknown_marks(cells[unknown])
+    columns.problem(
+        unknown,
+        "unreadable",
+        lambda i: f"{header} is {shown(cells.iloc[i])}; supply the amount, or write 0.",
+    )
 
 
 def _as_spent(columns: Columns, costs: Floats) -> Floats:
