@@ -83,7 +83,7 @@ def from_tape(
         raise _refusal(tape, reader.problems)
     reader.require_loans(loans)
     result = simulate_book(loans, scenario, settings)
-    warnings = [result.warning, opened.repeats_note]
+    warnings = [result.warning, *reader.warnings, opened.repeats_note]
     if reader.problems:
         warnings.append(f"Rows are left out. {_refusal(tape, reader.problems, advise=False)}")
     warning = " ".join(filter(None, warnings))
@@ -122,7 +122,8 @@ def _from_cells(pd_stress: Grid | None, **others: Any) -> PortfolioLoss:
 
 _REWORDED = {
     "exposure": "The sum of the exposures, after `fx_change`.",
-    "warning": "Tells of too few draws, doubtful inputs, repeated ids or rows left out.",
+    "warning": "Tells of too few draws, doubtful inputs, a missing region, an unused settlement "
+    "or lgd, repeated ids or rows left out.",
 }
 
 PORTFOLIO_LOSS = Function(

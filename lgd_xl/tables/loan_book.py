@@ -14,12 +14,13 @@ from lgd_xl.models.names import either, name_key
 from lgd_xl.models.portfolio.book import COLLATERAL, Book, Scenario
 from lgd_xl.models.ranges import MISSING
 from lgd_xl.tables import parsing
+from lgd_xl.tables.files.header import is_one_of
 from lgd_xl.tables.files.reader import Progress
 from lgd_xl.tables.numbers import is_missing
 from lgd_xl.tables.table import LeftOut
 from lgd_xl.tables.tape import Loans, Tape
 from lgd_xl.tables.tape_places import Places
-from lgd_xl.tables.vocabulary import EAD, PD, REGION, SEGMENT, ColumnName
+from lgd_xl.tables.vocabulary import EAD, LGD, PD, REGION, SEGMENT, ColumnName
 
 FOREIGN = ColumnName("foreign_currency", "fx, fx loan, is fx, devizahitel, devizás")
 CURRENCY = ColumnName("currency", "ccy, loan currency, denomination, deviza, devizanem, pénznem")
@@ -41,7 +42,10 @@ def has_currencies(tape: Tape) -> bool:
 
 @dataclass
 class BookReader:
-    """Only the columns that the scenario and the rule use can make a row unusable."""
+    """Only the columns that the scenario and the rule use can make a row unusable.
+
+    `warnings` are those of the `notes` that tell of an LGD other than the tape suggests.
+    """
 
     tape: Tape
     scenario: Scenario
@@ -53,6 +57,7 @@ class BookReader:
     region: str | None = None
     settlement: str | None = None
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     problems: list[tuple[int, str]] = field(default_factory=list)
     left_out: list[LeftOut] = field(default_factory=list)
 
@@ -65,7 +70,13 @@ class BookReader:
             self._places = Places(
                 self.tape, self.tl, self.calibration, self.region, self.settlement
             )
-            self.notes += self._places.notes
+            self.warnings += self._places.notes
+        self.warnings += [
+            f'The tape\'s own {header} is unused: LGDs come from the LTV, by "{self.lgd_rule}".'
+            for header in self.tape.sample.headers
+            if is_one_of(header, [LGD])
+        ]
+        self.notes += self.warnings
         self._currencies: set[str] = set()
         self._segments: dict[str, int] = {}
         self._by = self._segment_column()

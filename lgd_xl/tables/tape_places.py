@@ -10,8 +10,20 @@ from lgd_xl.models.collateral.calibration import BUILT_IN, Calibration
 from lgd_xl.models.collateral.regions import RegionParams, region_params
 from lgd_xl.models.errors import InputError
 from lgd_xl.models.names import either
+from lgd_xl.tables.numbers import ERROR_TEXTS
+from lgd_xl.tables.parsing import Coded, parse_codes
+from lgd_xl.tables.table import Table
 from lgd_xl.tables.tape import Loans, Tape
-from lgd_xl.tables.vocabulary import REGION, SETTLEMENT
+from lgd_xl.tables.vocabulary import REGION, SETTLEMENT, ColumnName
+
+
+def _names(table: Table, column: ColumnName) -> Coded:
+    """An error value in a file is one more unknown place: its row's problem, not the tape's."""
+    if table.has(column):
+        parsed, labels = parse_codes(table.cells(column))
+        if ERROR_TEXTS.issuperset(labels[parsed.values[[*parsed.faults]]]):
+            return Coded(parsed.values, labels)
+    return table.codes(column, optional=True)
 
 
 class Places:
@@ -47,8 +59,7 @@ class Places:
 
     def _groups(self, loans: Loans) -> Iterator[tuple[str, str, NDArray[np.intp]]]:
         """Each distinct region and settlement, with the positions of its rows."""
-        regions = loans.table.codes(REGION, optional=True)
-        kinds = loans.table.codes(SETTLEMENT, optional=True)
+        regions, kinds = _names(loans.table, REGION), _names(loans.table, SETTLEMENT)
         codes, pairs = pd.factorize(regions.codes * len(kinds.labels) + kinds.codes)
         order = codes.astype(np.min_scalar_type(len(pairs))).argsort(kind="stable")
         members = np.split(order, np.bincount(codes).cumsum()[:-1])
@@ -87,9 +98,9 @@ class Places:
                     f"{remedy} {either(regions[:15])}."
                 )
             self._region = whole or regions[0]
+            remedy = "--region chooses another" if self._tape.is_file else "add a column region"
             self.notes.append(
-                f"The tape has no region, so every loan is scored as {self._region}; --region "
-                "chooses another."
+                f"The tape has no region, so every loan is scored as {self._region}; {remedy}."
             )
         kinds = {kind for region, kind in table.rows if region == table.region(self._region)}
         if self._settled and kinds == {"", "all"}:

@@ -22,7 +22,8 @@ class ColumnName:
 
 def header_key(header: str) -> str:
     """A header's key without a unit after it: `LTV (%)` and `Balance, HUF` lose theirs."""
-    return name_key(_UNIT.sub("", header))
+    # The pattern takes minutes on a long run of spaces, and a header is never this long.
+    return name_key(_UNIT.sub("", " ".join(header.split())[:300]))
 
 
 LOAN_ID = ColumnName(
@@ -44,7 +45,7 @@ PROPERTY_VALUE = ColumnName(
 EAD = ColumnName("ead", "exposure, exposure at default, kitettség")
 PD = ColumnName("pd", "probability of default, default probability, nemteljesítési valószínűség")
 LGD = ColumnName("lgd", "loss given default, veszteségráta")
-REGION = ColumnName("region", "county, régió, megye, vármegye")
+REGION = ColumnName("region", "county, property region, region name, régió, megye, vármegye")
 SETTLEMENT = ColumnName(
     "settlement", "settlement type, településtípus, település típusa, település jogállása, jogállás"
 )

@@ -22,6 +22,23 @@ def with_row(*row):
     return [*TAPE, list(row)]
 
 
+def with_column(header, cell):
+    return [[*HEADER, header], *([*row, cell] for row in TAPE[1:])]
+
+
+def test_a_fallback_or_an_unused_column_is_told():
+    assert "Aggregate; add a column region" in loss(field="warning")
+    assert "no settlement types" in loss(with_column("settlement", "village"), "warning")
+    assert "own LGD is unused" in loss(with_column("LGD", 0.1), "warning")
+    assert "region" not in loss(field="warning", lgd_rule="shortfall")
+
+
+@pytest.mark.parametrize("header", ["property_region", "Region name"])
+def test_synonyms_of_region(header):
+    expected = 10 * region_lgd([0.8, 0.6], "Budapest").sum()
+    assert loss(with_column(header, "Budapest")) == pytest.approx(expected)
+
+
 def test_pd_stress_is_a_number_or_a_column():
     assert loss(pd_stress=2.0) == loss(pd_stress="200%") == pytest.approx(20 * A + 20 * B)
     assert loss(pd_stress="PD 2009") == pytest.approx(20 * A + 60 * B)
@@ -65,7 +82,7 @@ def test_padding_and_a_total_are_not_loans():
 
 
 def test_warnings():
-    assert loss(field="warning") == ""
+    assert loss(with_column("region", "National"), "warning") == ""
     assert "row 4 repeats row 2" in loss(with_row(*TAPE[1]), "warning")
     assert "use 1.5" in loss(field="warning", pd_stress=0.5)
     assert "no effect" in loss(field="warning", market_correlation=0.5)
