@@ -64,3 +64,21 @@ def test_a_curve_from_pandas():
     for curve in (frame, frame.set_index("year"), frame.set_index("year")["pd"]):
         result = lifetime_ecl(*LOAN, "Budapest", pd_curve=curve)
         assert result.ecl_lifetime == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("name", ["cumulative_pd", "Marginal PD"])
+def test_other_kinds_of_pd_are_refused(name):
+    series = pd.Series([0.01, 0.02], name=name)
+    for curve in (series, series.to_frame(), {"year": [1, 2], name: [0.01, 0.02]}):
+        with pytest.raises(InputError, match=f"named {name}.*give the column pd"):
+            lifetime_ecl(*LOAN, "Budapest", pd_curve=curve)
+
+
+def test_a_curve_as_a_dict_of_columns_or_a_named_series():
+    expected = sum(twin.ecl(Loan(months=360), 0.06, [0.01, 0.03]))
+    for curve in ({"year": [2, 1], "pd": [0.03, 0.01]}, pd.Series([0.01, 0.03], name="base")):
+        result = lifetime_ecl(*LOAN, "Budapest", pd_curve=curve)
+        assert result.ecl_lifetime == pytest.approx(expected, rel=1e-10)
+    for curve in ({"year": [1, 2], "pd": [0.01]}, {1: 0.01}):
+        with pytest.raises(InputError, match="columns of one length"):
+            lifetime_ecl(*LOAN, "Budapest", pd_curve=curve)
