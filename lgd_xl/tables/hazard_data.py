@@ -15,6 +15,7 @@ from lgd_xl.models.ranges import Range
 from lgd_xl.models.regression.design import Predictor
 from lgd_xl.models.regression.model import Model, text_key
 from lgd_xl.models.runs import Flags, Positions
+from lgd_xl.tables.hazard_ranges import range_settings
 from lgd_xl.tables.loan_lives import AGE, read_lives
 from lgd_xl.tables.macro import FINITE, MACRO_LAG, POSITIVE, Change, Macro, read_macro
 from lgd_xl.tables.model_data import find_header, holds_categories, read_category
@@ -144,6 +145,7 @@ def fit_hazard_table(
         "macro_lag": f"{lag:g}" if lag else "",
         "panel_macro": "; ".join(dict.fromkeys(in_panel)),
         "since_origination": "; ".join(map(str, changes)),
+        **range_settings(terms),
     }
     statistics = {k: v for k, v in model.statistics.items() if k != "left_out"}
     return replace(

@@ -13,11 +13,13 @@ from lgd_xl.models.ranges import Range
 from lgd_xl.models.regression.model import BINARY, Model, response, text_key
 from lgd_xl.models.runs import Positions
 from lgd_xl.tables.cells import Grid, is_blank
+from lgd_xl.tables.hazard_ranges import FittedRange, fitted_range
 from lgd_xl.tables.loan_lives import AGE, ORIGINATION, months_per_period, refuse_rows
 from lgd_xl.tables.macro import FINITE, POSITIVE, YEAR, Change, Macro, needed_header, read_macro
 from lgd_xl.tables.model_data import find_header
 from lgd_xl.tables.model_scoring import INDEX, Scores, score_table
 from lgd_xl.tables.model_table import read_model
+from lgd_xl.tables.parsing import parse_numbers
 from lgd_xl.tables.periods import read_period
 from lgd_xl.tables.table import Table
 from lgd_xl.tables.vocabulary import PERIOD
@@ -153,6 +155,40 @@ def _bases(change: Change, loans: Table, age: Positions, path: _Path | None) -> 
     return bases
 
 
+def _check_path(fitted: FittedRange | None, values: Floats) -> None:
+    if fitted and (far := fitted.too_large(values) | fitted.like_fractions(values)).any():
+        raise fitted.refusal(f"{fitted.name} in macro", values[far][0])
+
+
+def _far_traits(fitted: FittedRange | None, loans: Table) -> dict[int, InputError]:
+    if fitted is None:
+        return {}
+    header = needed_header(loans, fitted.name)
+    values = parse_numbers(loans.cells(header), loans.decimal_mark).values
+    small = fitted.like_fractions(values)
+    # A few tiny values among ordinary ones are real: loans that are nearly repaid, say.
+    far = fitted.too_large(values) | (small & (small.mean() > 0.5))
+    return {
+        at: fitted.refusal(f"{loans.name} (row {loans.rows[at]}, column {header})", values[at])
+        for at in np.flatnonzero(far).tolist()
+    }
+
+
+def _far_changes(
+    fitted: FittedRange | None, change: Change, loans: Table, levels: Floats, bases: Floats
+) -> dict[int, InputError]:
+    if fitted is None:
+        return {}
+    remedy = f"write {change.variable} and {change.base} in one unit"
+    return {
+        at: fitted.refusal(
+            f"{change.term} in row {loans.rows[at]} of {loans.name}", ratios[at] - 1, remedy
+        )
+        for ratios in (levels.min(axis=0) / bases, levels.max(axis=0) / bases)
+        for at in np.flatnonzero(fitted.too_changed(ratios)).tolist()
+    }
+
+
 def _hazards(
     hazard: _Hazard, loans: Table, age: Positions, path: _Path | None, months: int
 ) -> tuple[Iterator[Floats], dict[int, InputError]]:
@@ -161,6 +197,7 @@ def _hazards(
     terms = {text_key(term.name): term for term in hazard.model.terms}
     baseline = Baseline.from_term(terms.pop(text_key(AGE_BAND), None))
     moving = []
+    far: dict[int, InputError] = {}
     for change in hazard.changes:
         if term := terms.pop(text_key(change.term), None):
             lag, bases = hazard.lag_of(change.variable), _bases(change, loans, age, path)
@@ -170,6 +207,7 @@ def _hazards(
                 now = loans.numbers(needed_header(loans, change.variable), POSITIVE)
                 levels = np.broadcast_to(now, (len(ahead), len(now)))
             moving.append((term.coefficients[0], levels, bases, lag))
+            far |= _far_changes(fitted_range(hazard.model, term.name), change, loans, levels, bases)
     shared = np.zeros(len(ahead))
     if path:
         required = set(map(text_key, hazard.lagged + hazard.in_panel))
@@ -182,8 +220,12 @@ def _hazards(
             if term.levels:
                 raise InputError(f"macro has {term.name}, a category; give it in {loans.name}.")
             values = path.ahead(term.name, ahead - hazard.lag_of(term.name), FINITE)
+            _check_path(fitted_range(hazard.model, term.name), values)
             shared += term.coefficients[0] * values
     own, errors = score_table(replace(hazard.model, terms=tuple(terms.values())), loans, INDEX)
+    for term in terms.values():
+        far |= _far_traits(fitted_range(hazard.model, term.name), loans)
+    own[list(far)] = np.nan
 
     def periods() -> Iterator[Floats]:
         for at, month in enumerate(ahead.tolist()):
@@ -193,7 +235,7 @@ def _hazards(
                 index += slope * np.where(felt, levels[at] / bases - 1, 0)
             yield response(hazard.model.kind, index)
 
-    return periods(), errors
+    return periods(), far | errors
 
 
 def _prepared(
