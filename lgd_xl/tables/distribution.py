@@ -44,6 +44,7 @@ def read_distribution(ltv_bins: Grid, weights: Grid) -> Distribution:
     shares = transposed(shares) if in_rows else shares
 
     selected = len(weights[0] if in_rows else weights)
+    _refuse_blank_edge(transposed(ltv_bins) if across else ltv_bins, shares, selected)
     while all(map(is_blank, bins[0] + shares[0])):  # Whole columns, with the table lower down.
         bins, shares, selected = bins[1:], shares[1:], selected - 1
     headed = len(bins) > 1 and all(_is_header(cell) for cell in bins[0])
@@ -57,6 +58,21 @@ def read_distribution(ltv_bins: Grid, weights: Grid) -> Distribution:
     elif from_zero and len(shares) == len(points) > 3 and _in_order(points):
         _refuse_extra_weight(shares)
     return Distribution(points, transposed(shares), in_rows)
+
+
+def _refuse_blank_edge(bins: Grid, shares: Grid, selected: int) -> None:
+    """Without its first or last cell, a column of edges would pass for one of points."""
+    if len(bins[0]) > 1 or not len(bins) - 1 == selected == len(shares) > 1:
+        return
+    line = [row[0] for row in bins]
+    filled = [cell for cell in line if not is_blank(cell)]
+    if len(filled) == selected and all(map(looks_numeric, [*filled, *shares[0]])):
+        position = 1 if is_blank(line[0]) else len(line)
+        if is_blank(line[position - 1]):
+            raise MissingValueError(
+                f"{_BINS} (item {position}) is blank; supply that edge, or for points select as "
+                f"many cells as {_WEIGHTS} has."
+            )
 
 
 def read_weights(cells: list[Cell]) -> Floats:

@@ -43,7 +43,11 @@ def meanings(function, grid, row, column, cell):
     if cell is None:
         if is_table and header in BLANK_MEANS:
             yield replaced(grid, row, column, BLANK_MEANS[header])
-        if len(grid[0]) == 1 and (at_an_end or function.name == "LGD_COMPARE"):
+        # One edge fewer would turn bands into points.
+        shortens = function.name == "LGD_COMPARE" or (
+            at_an_end and function.name != "LGD_RISK_INDEX"
+        )
+        if len(grid[0]) == 1 and shortens:
             yield grid[:row] + grid[row + 1 :]
         if is_table and set(replaced(grid, row, column, None)[row]) == {None}:  # A blank row.
             yield grid[:row] + grid[row + 1 :]
