@@ -1,6 +1,7 @@
 """What commands print: notes and progress on standard error, tables on standard output."""
 
 import time
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -19,8 +20,8 @@ def counted(number: int, noun: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Text from a file must not steer the terminal."""
-    return "".join(c if c.isprintable() else " " for c in text)
+    """Text from a file must not steer the terminal, nor upset columns with separate accents."""
+    return "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
 
 
 def note(text: str) -> None:

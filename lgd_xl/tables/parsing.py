@@ -14,10 +14,12 @@ from lgd_xl.tables.cells import VALUE, Cell, CellError, is_blank, shown
 from lgd_xl.tables.columns import Fault
 from lgd_xl.tables.errors import holds_error
 from lgd_xl.tables.numbers import (
+    ERROR_TEXTS,
     DecimalMark,
     NotANumberError,
     decimal_mark,
     is_missing,
+    is_unknown,
     looks_numeric,
     read_number,
 )
@@ -87,9 +89,13 @@ def _numbers(codes: NDArray[np.intp], cells: list[Cell], mark: DecimalMark | Non
 
 
 def parse_labels(column: pd.Series[Any]) -> Parsed:
-    """Trimmed text, empty where there is none. The number 7 and the text "7" are one label."""
+    """Trimmed text, empty where there is none. The number 7 and the text "7" are one label.
+
+    An error value that a file kept as text is a fault, and also stays as the label.
+    """
     if len(column) >= _LONG and (coded := _long_codes(column)):
-        return Parsed(coded.labels[coded.codes], (coded.labels == "")[coded.codes], {})
+        blank = (coded.labels == "")[coded.codes]
+        return Parsed(coded.labels[coded.codes], blank, _error_labels(*coded))
 
     def read(cell: Cell) -> str | None:
         if is_blank(cell):
@@ -99,7 +105,30 @@ def parse_labels(column: pd.Series[Any]) -> Parsed:
         whole = type(cell) is int or (isinstance(cell, float) and cell.is_integer())
         return str(int(cell)) if whole and isinstance(cell, int | float) else shown(cell)
 
-    return _spread(*_distinct(column), read, "", object)
+    codes, cells = _distinct(column)
+    parsed = _spread(codes, cells, read, "", object)
+    return parsed._replace(
+        faults=dict(sorted((parsed.faults | _error_labels(codes, cells)).items()))
+    )
+
+
+def _error_labels(codes: NDArray[np.intp], cells: Any) -> dict[int, Fault]:
+    if ERROR_TEXTS.isdisjoint(cells):
+        return {}
+    faults = {
+        code: Fault(VALUE, holds_error(CellError(cell)))
+        for code, cell in enumerate(cells)
+        if cell in ERROR_TEXTS
+    }
+    return {row: faults[codes[row]] for row in np.flatnonzero(np.isin(codes, [*faults])).tolist()}
+
+
+def unknown_marks(column: pd.Series[Any]) -> NDArray[np.bool_]:
+    """The cells such as n/a, for a column in which a blank would count as 0."""
+    if column.dtype.kind in "fiu":
+        return np.zeros(len(column), dtype=bool)
+    codes, cells = _distinct(column)
+    return np.asarray(np.array([is_unknown(cell) for cell in cells])[codes])
 
 
 def parse_codes(column: pd.Series[Any]) -> tuple[Parsed, NDArray[np.object_]]:
@@ -109,7 +138,7 @@ def parse_codes(column: pd.Series[Any]) -> tuple[Parsed, NDArray[np.object_]]:
     if len(column) >= _LONG and (coded := _long_codes(column)):
         empty = coded.labels == ""
         blank = empty[coded.codes] if empty.any() else np.zeros(len(column), dtype=bool)
-        return Parsed(coded.codes, blank, {}), coded.labels
+        return Parsed(coded.codes, blank, _error_labels(*coded)), coded.labels
     parsed = parse_labels(column)
     codes, labels = pd.factorize(parsed.values)
     return parsed._replace(values=codes), np.asarray(labels, dtype=object)
