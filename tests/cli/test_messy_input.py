@@ -251,7 +251,9 @@ def with_cell(name, header, cell):
         ("workout", "cases", "end_date"),
         ("workout", "flows", "recovery"),
         ("workout", "flows", "direct_cost"),
+        ("workout", "cases", "loan_id"),
         ("stress", "panel", "dpd"),
+        ("stress", "panel", "loan_id"),
     ],
 )
 def test_an_error_value_is_a_named_problem(command, name, header, write):
@@ -259,6 +261,32 @@ def test_an_error_value_is_a_named_problem(command, name, header, write):
     write(with_cell(name, header, "#DIV/0!"), Path(name))
     status, _, err = run(line_of(command))
     assert (status in (1, 2), "#DIV/0!" in err) == (True, True)
+
+
+@pytest.mark.parametrize("copies", [1, 1000])
+def test_a_failed_look_up_of_a_region_costs_only_its_row(copies):
+    save("score", as_text)
+    as_workbook(with_cell("tape", "region", "#N/A") + SAMPLES["tape"][1:] * copies, Path("tape"))
+    status, out, err = run(line_of("score"))
+    assert (status, f"Scored {3 * copies + 2:,} of" in out, "row 4: region" in err) == (
+        1,
+        True,
+        True,
+    )
+
+
+@pytest.mark.parametrize("header", ["recovery", "direct_cost"])
+@pytest.mark.parametrize("mark", ["n/a", "NaN", "..", "-", "NULL"])
+def test_an_unknown_amount_is_not_zero(header, mark):
+    save("workout", as_text)
+    as_text(with_cell("flows", header, 0), Path("flows"))
+    zero = run(line_of("workout"))
+    as_text(with_cell("flows", header, mark), Path("flows"))
+    found = run(line_of("workout"))
+    if mark in ("-", "NULL"):
+        assert found == zero
+    else:
+        assert (found.status, f'row 2: {header} is "{mark}"' in found.err) == (1, True)
 
 
 @pytest.mark.parametrize(

@@ -95,13 +95,14 @@ from lgd_xl.tables.files.header import Header, is_note, not_data
 from lgd_xl.tables.numbers import looks_numeric
 from lgd_xl.tables.periods import read_period
 from lgd_xl.tables.timeseries.found import is_figure
+from lgd_xl.tables.vocabulary import header_key
 
 header = Header(1, ["a", "b"], 2)
 for unit in ["1", "1 ", "1,", " 000", ".", " ", "*", "(", "a", "a ", "1;", ":", "total ", "٣"]:
     for start, end in [("", "!"), ("1", "x"), ("(", "\\n!"), ("total", "\\n!")]:
         text = start + unit * (130_000 // len(unit)) + end
         assert not (read_band(text) or read_period(text) or looks_numeric(text) or is_figure(text))
-        shown_mark([text]), not_data([text], header, 2), is_note([text], header)
+        shown_mark([text]), not_data([text], header, 2), is_note([text], header), header_key(text)
 """
 
 
