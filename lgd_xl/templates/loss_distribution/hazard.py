@@ -14,7 +14,7 @@ def add(book: kit.Book, working: kit.Sheet) -> None:
     sheet = book.sheet(
         "Hazard", "The hazard model", "The log-odds of default in a period, from loan age, traits "
         "and macro variables, fitted on History and Macro.",
-        [23, 36, 11, 10, *[11] * (len(HEADER) - 4)], takes_input=True, landscape=False,
+        [21, 34, 9, 8, 11, 9, 8, 7, 12, 12, 8, 7], takes_input=True, landscape=False,
     )  # fmt: skip
     fine = '"OK: the model is fitted. Check its signs before you rely on the stress."'
     status = f"=IF({calls.FITTED},{fine},unfitted)"
@@ -25,7 +25,8 @@ def add(book: kit.Book, working: kit.Sheet) -> None:
     looks = [*[style.TEXT] * 4, *[style.number("#,##0.000")] * (len(HEADER) - 4)]
     model = kit.add_array(sheet, "B21", FIT, _ROWS, looks, when=calls.READABLE, header=True)
     sheet.define("model", model)
-    sheet.worksheet.print_area("A1:M70")
+    sheet.shade(model.column(4), "IF(ISNUMBER(F21),F21=INT(F21))", {"num_format": "#,##0"})
+    sheet.print_top("A1:M70")
 
 
 def _add_paths(working: kit.Sheet) -> None:
@@ -47,6 +48,7 @@ def _add_curve(sheet: kit.Sheet, working: kit.Sheet) -> None:
     headers = [Column(f'=INDEX(loans_header,1,{n})&""') for n in columns]
     cells = [f"INDEX(loans_rows,MAX(1,position),{n})" for n in columns]
     row = kit.add_table(working, "E12", headers, [[f'=IF({c}="","",{c})' for c in cells]])
+    working.height(12, 30)
     working.define("one_loan", kit.Area(row.sheet, row.top - 1, *row.corners[1:]))
     years = [[year] for year in range(1, _YEARS + 1)]
     x = kit.add_table(sheet, "B9", [Column("Year")], years)

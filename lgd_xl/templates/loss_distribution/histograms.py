@@ -23,7 +23,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet, tails_sheet: kit
         kit.add_chart(sheet, place, "columns", tails.MODELS[model], *axes, series)
         if model == "joint":
             kit.add_chart(summary, "B25:E38", "columns", "Baseline and stress", *axes, series)
-    sheet.worksheet.print_area("A1:I55")
+    sheet.print_top("A1:I55")
     beyond = Axis("Chance of a greater loss", "0.0#%", _LEAST_CHANCE, 1, logarithmic=True)
     for page, place, scenario in (
         (tails_sheet, "B20:J35", "baseline"),

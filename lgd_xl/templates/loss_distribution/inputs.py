@@ -26,7 +26,7 @@ def add_scenario(book: kit.Book) -> None:
     _add_variables(sheet)
     sheet.heading("B16:E16", "Losses")
     entries = [
-        Input("Confidence level", "level", 0.999, style.FINE_PERCENT, kit.between(0.5, 0.9999),
+        Input("Loss quantile (level)", "level", 0.999, style.FINE_PERCENT, kit.between(0.5, 0.9999),
               "Of value at risk and expected shortfall, over one year."),
         Input("Asset correlation (rho)", "rho", 0.15, style.WHOLE_PERCENT,
               kit.between(0, 0.99, percent=True), "Basel's figure for residential mortgages."),
@@ -110,4 +110,4 @@ def add_data(book: kit.Book) -> None:
         dated = ",".join(f'B$6="{name}"' for name in ("origination", "entry", "exit", "period"))
         sheet.shade(area, f"OR({dated})", {"num_format": style.PERIOD["num_format"]})
         sheet.freeze("A7")
-        sheet.worksheet.print_area(0, 0, 35, width)
+        sheet.print_top(kit.Area(sheet.name, 0, 0, 35, width).local)

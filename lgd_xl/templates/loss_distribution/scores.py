@@ -35,7 +35,7 @@ def add(book: kit.Book) -> None:
     for letters, scenario in zip(("BCDE", "IJKL"), calls.SCENARIOS, strict=True):
         _add_scenario(sheet, letters, scenario)
     sheet.freeze("A8")
-    sheet.worksheet.print_area("A1:L55")
+    sheet.print_top("A1:L55")
 
 
 def _add_scenario(sheet: kit.Sheet, letters: str, scenario: str) -> None:

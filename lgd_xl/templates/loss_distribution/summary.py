@@ -20,7 +20,7 @@ def add(book: kit.Book) -> kit.Sheet:
     _add_drivers(sheet)
     sheet.paragraph(
         "B54:I54",
-        "Value at risk is the loss that is not exceeded at the confidence level; expected "
+        "Value at risk is the loss that is not exceeded at the chosen level; expected "
         "shortfall is the mean loss beyond it. A model fitted on calm years may understate a "
         "shock, and the correlations are assumptions.",
     )

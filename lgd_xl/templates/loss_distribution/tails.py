@@ -14,9 +14,9 @@ MODELS = {
 }
 RUNS = list(product(calls.SCENARIOS, MODELS))
 _FIELDS = {
-    "el": "Expected loss", "var": "Value at risk", "es": "Expected shortfall",
-    "ul": "Unexpected loss", "es_se": "Standard error of the shortfall",
-    "el_share": "Expected loss", "var_share": "Value at risk", "es_share": "Expected shortfall",
+    "el": "Expected\nloss", "var": "Value\nat risk", "es": "Expected shortfall",
+    "ul": "Unexpected\nloss", "es_se": "Standard error of the shortfall",
+    "el_share": "Expected\nloss", "var_share": "Value\nat risk", "es_share": "Expected shortfall",
 }  # fmt: skip
 _SEGMENTS = 30
 
@@ -41,7 +41,7 @@ def add(book: kit.Book) -> kit.Sheet:
     sheet = book.sheet(
         "Tails", "Independent against correlated tails", "One year's loss. Independent defaults "
         "are the paper's model; the last kind lets house prices fall as defaults rise.",
-        [30, *[12] * 8], landscape=False,
+        [24, 13, 13, 13, 13, 15, 11, 11, 11], landscape=False,
     )  # fmt: skip
     kit.add_status(sheet, "B4:J4", "=status")
     columns = [
@@ -79,7 +79,7 @@ def add_segments(book: kit.Book, summary: kit.Sheet) -> None:
             Column(name, style.AMOUNT)
             for name in ("Loans", "Exposure", "Expected loss", "Shortfall")
         ),
-        Column("Part of shortfall", style.PERCENT),
+        Column("Part of\nshortfall", style.PERCENT),
     ]
     sheet.height(7, 30)
     for place, skip, (scenario, title) in zip(
@@ -108,7 +108,8 @@ def _add_largest(summary: kit.Sheet) -> None:
     summary.heading("F40:I40", "Largest parts of the stressed shortfall")
     summary.put("F41:G41", "Segment", style.HEADER | style.INDENTED)
     parts, amounts = "INDEX(segments_stress,0,5)", "INDEX(segments_stress,0,2)"
-    rows = []
+    columns = [Column("Of exposure", style.PERCENT), Column("Of shortfall", style.PERCENT)]
+    calls.add_header(summary, "H41", columns)
     for rank in range(1, 9):
         # Segments with no part would tie, and repeat the first of them.
         at = f"IF(LARGE({parts},{rank})>0,MATCH(LARGE({parts},{rank}),{parts},0),NA())"
@@ -120,7 +121,8 @@ def _add_largest(summary: kit.Sheet) -> None:
                 ("segments_stress", 5, ""),
             )
         )
-        summary.put(f"F{41 + rank}:G{41 + rank}", name, style.BODY | style.INDENTED)
-        rows.append([exposure, part])
-    columns = [Column("Of exposure", style.PERCENT), Column("Of shortfall", style.PERCENT)]
-    summary.define("largest_parts", kit.add_table(summary, "H41", columns, rows))
+        summary.put(f"F{41 + rank}:G{41 + rank}", name, style.INDENTED)
+        summary.put(f"H{41 + rank}", exposure, style.PERCENT)
+        summary.put(f"I{41 + rank}", part, style.PERCENT)
+    summary.define("largest_parts", "H42:I49")
+    summary.shade("F42:I49", '$F42<>""', style.BODY)

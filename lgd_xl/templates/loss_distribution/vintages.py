@@ -23,7 +23,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
     table = kit.add_array(sheet, "B25", _CALL, _AGES + 1, looks, when=calls.READABLE, header=True)
     sheet.define("vintage_header", table.row(0))
     sheet.define("vintage_rows", f"B26:V{25 + _AGES}")
-    sheet.worksheet.print_area("A1:I55")
+    sheet.print_top("A1:I55")
     calls.add_steps(
         working, 23, [("Vintages", "vintage_count", 'SUMPRODUCT(--(vintage_header<>""))-1')]
     )

@@ -15,7 +15,7 @@ _NOTHING = '"nothing"'
 def add(book: kit.Book) -> kit.Sheet:
     sheet = book.sheet(
         "Working", "Working", "Steps that the other sheets read. Nothing here needs editing.",
-        [40, 24, 2, *[13] * 50],
+        [40, 16, 2, *[14] * 4, 26, 21, *[15] * 4, 20, *[13] * 39],
     )  # fmt: skip
     steps = [
         *((f"Sample rows in {name.title()}", f"sample_{name}",
@@ -37,7 +37,7 @@ def add(book: kit.Book) -> kit.Sheet:
          "&".join(map(_far_baseline, range(1, VARIABLES + 1)))),
     ]  # fmt: skip
     calls.add_steps(sheet, 5, steps)
-    sheet.worksheet.print_area("A1:P50")
+    sheet.print_top("A1:P50")
     return sheet
 
 

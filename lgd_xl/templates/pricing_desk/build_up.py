@@ -62,6 +62,7 @@ def add_points(working: kit.Sheet) -> None:
     table = kit.add_table(working, f"B{_TOP - 1}", [Column("Chart"), *numbers], rows)
     # A chart's categories are text only if their cells hold text when it is written.
     for position, row in enumerate(rows):
-        working.put(table.cell(position, 0), row[0], style.BODY, stored="text")
+        working.put(table.cell(position, 0), row[0], style.BODY | style.WRAPPED, stored="text")
+        working.height(table.top + position + 1, 27)
     working.height(_TOP - 1, 30)
     working.define("chart_points", table)

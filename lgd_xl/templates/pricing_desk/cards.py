@@ -12,6 +12,7 @@ from lgd_xl.templates.pricing_desk.places import CAPACITY, EVERY_PLACE, READY, l
 
 _LTVS = (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 _TARGETS = (0.05, 0.1, 0.2, 0.3, 0.4)
+_PRINTED = 20  # Places that fill one page.
 _SALE = {"td": "limit_td", "tl": "limit_tl"}
 
 
@@ -31,15 +32,20 @@ def add_reason(sheet: kit.Sheet, place: str, name: str, formula: str) -> None:
     sheet.put(place, f"={formula}", style.number(";;;"), name)
 
 
-def _rule_rows(sheet: kit.Sheet, place: str) -> None:
+def _lay_out_rows(sheet: kit.Sheet, place: str) -> None:
+    """Rule the rows that hold a place and print a page of them, saying so if there are more."""
     area = sheet.area(place)
+    sheet.worksheet.print_area(0, 0, area.top + _PRINTED - 1, area.right)
+    more = f"The first {_PRINTED} rows print; clear the print area to print every place."
+    beyond = f'SUMPRODUCT(--(B{area.top + _PRINTED + 1}:B{area.bottom + 1}<>""))>0'
+    sheet.put("F3:K3", f'=IF({beyond},"{more}","")', style.NOTE | style.RIGHT)
     sheet.shade(area, f'$B{area.top + 1}<>""', style.BODY)
 
 
 def add_rate_card(book: kit.Book) -> None:
     sheet = book.sheet(
         "Rate card", "Rate card", "Break-even rates by LTV and place, on the other terms of the "
-        "quote. Amber is above the LTV cap.", [26, 12, *[10] * len(_LTVS)], landscape=False,
+        "quote. Amber is above the LTV cap.", [28, 13, *[11] * len(_LTVS)], one_page=False,
         takes_input=True,
     )  # fmt: skip
     grid = {**EVERY_PLACE, "amount": "1", "ltv": "card_ltvs", "rate": '""'}
@@ -63,7 +69,7 @@ def add_rate_card(book: kit.Book) -> None:
     )  # fmt: skip
     sheet.define("rate_card", rates)
     sheet.shade(rates, "AND(ISNUMBER(D7),D$6>cap_used)", style.CAUTION | style.BODY)
-    _rule_rows(sheet, f"B7:K{6 + CAPACITY}")
+    _lay_out_rows(sheet, f"B7:K{6 + CAPACITY}")
     sheet.freeze("A7")
 
 
@@ -71,7 +77,7 @@ def add_limits(book: kit.Book) -> None:
     sheet = book.sheet(
         "LTV limits", "Highest LTV for a target LGD", "The highest LTV in each place that keeps "
         "the expected LGD within each target. Amber is tighter than the LTV cap.",
-        [26, 12, *[10] * len(_TARGETS), 2, 13, 13], landscape=False, takes_input=True,
+        [28, 13, *[11] * len(_TARGETS), 2, 15, 15], one_page=False, takes_input=True,
     )  # fmt: skip
     years = Input("Years to default", "limit_td_input", 1, style.DECIMAL, kit.between(0, 30),
                   "On today's balance; Assumptions sets the sale. Empty is 1.")  # fmt: skip
@@ -106,7 +112,7 @@ def add_limits(book: kit.Book) -> None:
         lgds = listed(call(function, **at_cap))
         area = kit.add_array(sheet, f"{column}10", lgds, CAPACITY, [style.PERCENT], when=ready)
         sheet.define(f"{title.lower()}_at_cap", area)
-    _rule_rows(sheet, f"B10:K{9 + CAPACITY}")
+    _lay_out_rows(sheet, f"B10:K{9 + CAPACITY}")
     sheet.freeze("A10")
 
 

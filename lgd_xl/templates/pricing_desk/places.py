@@ -32,7 +32,7 @@ def add_list(book: kit.Book) -> kit.Sheet:
     """A row with no place repeats the first, so that one call can take the whole column."""
     sheet = book.sheet(
         "Places", "Places", "The built-in or pasted places, for the drop-down list and the tables.",
-        [24, 11, 24, 11, 7, 24, 11, 9, 24, 9, 9], landscape=False,
+        [23, 11, 21, 11, 7, 21, 11, 8, 21, 8, 8], landscape=False,
     )  # fmt: skip
     steps = (
         ("1 with a pasted calibration", "own_calibration", "IF(COUNTA(calibration)>0,1,0)"),
@@ -54,6 +54,8 @@ def add_list(book: kit.Book) -> kit.Sheet:
     rows = [_row(position) for position in range(CAPACITY)]
     table = kit.add_table(sheet, "B9", [Column(header) for header in headers.values()], rows)
     sheet.height(9, 30)
+    sheet.print_top("A1:L39")
+    sheet.shade(f"F10:L{9 + CAPACITY}", "$F10=0", {"font_color": style.RULE})
     for index, name in enumerate(headers):
         sheet.define(name, table.column(index))
     return sheet
@@ -111,7 +113,7 @@ def add_labels(sheet: kit.Sheet, header_row: int) -> None:
         sheet.put(f"{column}{header_row}", role.capitalize(), style.HEADER)
         for row in range(1, CAPACITY + 1):
             sheet.put(f"{column}{header_row + row}", f"=INDEX(shown_{role}s,{row})", style.TEXT)
-            sheet.worksheet.set_row(header_row + row - 1, 14.25)  # So that all rows fill a page.
+            sheet.worksheet.set_row(header_row + row - 1, 15)  # So that 20 rows fit a page.
 
 
 def listed(call: str) -> str:

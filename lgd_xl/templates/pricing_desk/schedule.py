@@ -13,18 +13,18 @@ _YEARLY = {
     "year": ("Year", style.INTEGER),
     "survival": ("Still open", style.PERCENT),
     "ead": ("Mean balance", style.AMOUNT),
-    "ltv": ("LTV on today's value", style.PERCENT),
+    "ltv": ("LTV on\ntoday's value", style.PERCENT),
     "lgd": ("LGD", style.PERCENT),
     "risk_weight": ("Risk weight", style.PERCENT),
     "capital": ("Capital", style.AMOUNT),
     "interest": ("Interest", style.AMOUNT),
     "fee_income": ("Fee", style.AMOUNT),
     "funding": ("Funding", style.AMOUNT),
-    "operating_cost": ("Operating cost", style.AMOUNT),
-    "expected_loss": ("Expected loss", style.AMOUNT),
+    "operating_cost": ("Operating\ncost", style.AMOUNT),
+    "expected_loss": ("Expected\nloss", style.AMOUNT),
     "profit": ("Profit", style.AMOUNT),
-    "capital_charge": ("Hurdle on capital", style.AMOUNT),
-    "npv": ("Net present value", style.AMOUNT),
+    "capital_charge": ("Hurdle on\ncapital", style.AMOUNT),
+    "npv": ("Net present\nvalue", style.AMOUNT),
 }
 _YEARS = MAX_MONTHS // 12
 _TABLE_WIDTH = 30  # Room for the columns that LOAN_PRICE's table may gain.
@@ -58,7 +58,7 @@ def add_years(book: kit.Book) -> None:
     sheet = book.sheet(
         "Years", "Year by year", "The quoted loan's risk and earnings. From Capital on, amounts "
         "allow for default and prepayment. The last column adds up to the quote's figure.",
-        [6, 9, 14, 11, 8, 8, *[13] * 9],
+        [6, 9, 13, 13, 8, 8, *[12] * 9],
     )  # fmt: skip
     kit.add_status(sheet, "B4:P4", "=schedule_status")
     # The whole table lies in hidden columns, and the visible ones are picked by their headers.

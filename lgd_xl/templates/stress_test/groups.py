@@ -17,7 +17,7 @@ UNLIKE = f'COUNTIF(history_p,"<"&{_UNLIKELY})+COUNTIF(history_p,">"&{1 - _UNLIKE
 def add_groups(book: kit.Book) -> None:
     sheet = book.sheet(
         "Groups", "Risk groups", "Loans with alike traits, by principal components and k-means. "
-        "Group 1 is the safest.", [36, *[16] * GROUPS], landscape=False,
+        "Group 1 is the safest.", [36, 16, 12, 12, 16, 12, 12], landscape=False, one_page=False,
     )  # fmt: skip
 
     notes = [
@@ -34,7 +34,13 @@ def add_groups(book: kit.Book) -> None:
     sheet.define("group_items", model.column(HEADER.index("item")))
     sheet.define("group_sections", model.column(0))
     _add_overview(sheet, model)
-    sheet.worksheet.print_area("A1:H75")
+    sheet.shade(
+        model.column(HEADER.index("value")),
+        "IF(ISNUMBER(G19),G19=INT(G19))",
+        {"num_format": "#,##0"},
+    )
+    sheet.worksheet.repeat_rows(17)
+    sheet.print_top("A1:H163")
 
 
 def _add_overview(sheet: kit.Sheet, model: kit.Area) -> None:
@@ -76,7 +82,7 @@ def _add_overview(sheet: kit.Sheet, model: kit.Area) -> None:
 def add_rates(book: kit.Book, working: kit.Sheet) -> None:
     sheet = book.sheet(
         "Rates", "Default rates", "Weighted by exposure, over the year after each quarter.",
-        [*[10] * (GROUPS + 1), 3, *[10] * (GROUPS + 1)], landscape=False,
+        [10, *[8] * GROUPS, 2, 10, *[8] * GROUPS], landscape=False, one_page=False,
     )  # fmt: skip
     source = 'IF(has_history=1,"the macro models use History.","the macro models use Panel.")'
     noisy = ("has_history=0", "A panel that fits in a sheet gives noisy rates; consider History.")
@@ -97,7 +103,8 @@ def add_rates(book: kit.Book, working: kit.Sheet) -> None:
         calls.add_column(sheet, used.column(at), formula, looks[at])
     _add_last_counts(working)
     _add_chart(sheet, working, replace(used, top=own.top))
-    sheet.worksheet.print_area("A1:P76")
+    sheet.worksheet.repeat_rows(20, 21)
+    sheet.print_top("A1:P76")
 
 
 def _add_last_counts(working: kit.Sheet) -> None:

@@ -27,7 +27,7 @@ def _add_pasted(sheet: kit.Sheet, corner: str, width: int, rows: Rows) -> kit.Ar
     header = area.cell(-1, 0).local.removeprefix("$")
     sheet.shade(area, f'{header}="period"', {"num_format": style.PERIOD["num_format"]})
     sheet.freeze(f"A{area.top + 1}")
-    sheet.worksheet.print_area(0, 0, 35, area.right)
+    sheet.print_top(kit.Area(sheet.name, 0, 0, 35, area.right).local)
     return area
 
 

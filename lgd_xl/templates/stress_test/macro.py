@@ -25,18 +25,19 @@ def add_models(book: kit.Book) -> None:
     sheet.define("model_groups", model.column(1))
     sheet.define("model_roles", model.column(5))
     sheet.shade(model, '$G7="number"', {"bg_color": style.WASH, "bold": True})
+    sheet.shade(model.column(7), "IF(ISNUMBER(I7),I7=INT(I7))", {"num_format": "#,##0"})
     terms = 'COUNTIF(model_roles,"number")&" macro terms are selected, and shaded below."'
     calls.add_verdict(sheet, "B4:L4", "models_status", "unfitted", terms, [("unmoved>0", UNMOVED)])
     sheet.freeze("A7")
-    sheet.worksheet.print_area("A1:L76")
+    sheet.print_top("A1:L76")
 
 
 def add_checks(book: kit.Book) -> None:
     sheet = book.sheet(
         "Checks", "Checks of the macro models", "MACRO_CHECKS: diagnostics, refits and an "
-        "out-of-sample backtest.", [10, 22, 40, 10, 9, 11, 64], landscape=False,
+        "out-of-sample backtest.", [9, 18, 40, 9, 8, 9, 54], landscape=False,
     )  # fmt: skip
-    looks = [*[style.TEXT] * 3, _FIGURE, _FIGURE, style.INDENTED, style.TEXT]
+    looks = [*[style.TEXT] * 3, _FIGURE, _FIGURE, style.INDENTED, style.INDENTED]
     table = calls.add_result(sheet, "B6", "checks", calls.CHECKS, _CHECK_ROWS, looks, "unfitted")
     verdicts = table.column(5)
     sheet.define("verdicts", verdicts)
@@ -48,7 +49,7 @@ def add_checks(book: kit.Book) -> None:
     ]
     calls.add_verdict(sheet, "B4:H4", "checks_status", "unchecked", "check_counts", notes)
     sheet.freeze("A7")
-    sheet.worksheet.print_area("A1:H100")
+    sheet.print_top("A1:H100")
 
 
 def add_paths(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
@@ -72,7 +73,8 @@ def add_paths(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
     columns = [Column("house_price", style.DECIMAL), Column("weight", style.WHOLE_PERCENT)]
     columns.append(Column("All groups", style.FINE_PERCENT))
     line: list[kit.Value] = [kit.shown(cell, 'B{row}<>""') for cell in cells]
-    added = kit.add_table(sheet, "J6", columns, [line] * rows)
+    added = kit.add_table(sheet, "J6", columns, [line] * rows, spare_rows=True)
+    kit.rule_filled_rows(sheet, forecast)
     sheet.define("path", replace(forecast, top=forecast.top - 1, right=added.right - 1))
     for name, area in (
         ("scenarios", forecast.column(0)),

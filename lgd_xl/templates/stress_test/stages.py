@@ -17,7 +17,7 @@ def add_matrices(book: kit.Book) -> None:
     sheet = book.sheet(
         "Matrices", "Stage matrices", "Shares of exposure that move in a year. Stage 1a was never "
         "over 30 days late, 1b once was, 2 is up to 90 days late and 3 over 90.",
-        [*[11] * 6, 16, 11, 14, 12, 9, 12], landscape=False,
+        [10, 8, 9, 9, 9, 9, 16, 9, 13, 12, 8, 11], landscape=False, one_page=False,
     )  # fmt: skip
     chances = [style.FINE_PERCENT] * 4
     sheet.heading("B6:M6", "STAGE_MATRIX: observed, with all of Panel's years pooled")
@@ -33,7 +33,9 @@ def add_matrices(book: kit.Book) -> None:
     looks = [*[style.TEXT] * 4, *chances, style.FINE_PERCENT]
     rows = 4 * GROUPS * YEARS * len(SCENARIOS)
     calls.add_result(sheet, "B34", "matrices", calls.project("matrices"), rows, looks, "obstacle")
-    sheet.worksheet.print_area("A1:M106")
+    sheet.worksheet.set_h_pagebreaks([32])
+    sheet.worksheet.repeat_rows(32, 33)
+    sheet.print_top("A1:M106")
 
 
 def add_provisions(book: kit.Book) -> None:

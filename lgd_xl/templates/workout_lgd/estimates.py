@@ -17,7 +17,7 @@ _MODELS = (
 def add_models(book: kit.Book) -> None:
     sheet = book.sheet(
         "Models", "Closing type and loss", "MODEL_FIT on the finished cases, with the predictors "
-        "on Settings.", [17, 17, 11, 9, *[12] * 8], landscape=False, one_page=False,
+        "on Settings.", [15, 15, 9, 8, 12, 10, 9, 8, 12, 12, 9, 8], landscape=False, one_page=False,
     )  # fmt: skip
     looks = [*[style.TEXT] * 4, *[style.FINE_DECIMAL] * 8]
     for index, (name, target, kind, title) in enumerate(_MODELS):
@@ -32,6 +32,9 @@ def add_models(book: kit.Book) -> None:
             when=f'{name}_why="OK"', header=True,
         )  # fmt: skip
         sheet.define(f"{name}_model", table)
+        value = f"F{top + 2}"
+        is_whole = f"IF(ISNUMBER({value}),{value}=INT({value}))"
+        sheet.shade(table.column(4), is_whole, {"num_format": "#,##0"})
     sheet.worksheet.set_h_pagebreaks([_MODEL_ROWS + 9])
     unfound = "+".join(
         f'(predictor_{n}<>"")*(predictor_{n}_column=0)' for n in range(1, len(PREDICTORS) + 1)
@@ -67,7 +70,7 @@ def _cure_now(row: int) -> str:
 def add_estimates(book: kit.Book) -> None:
     sheet = book.sheet(
         "Estimates", "Open cases, estimated", "Estimates stand in their own column, shaded, and "
-        "never enter a realised LGD or the backtest.", [14, 13, 13, 18, 14, 10, 13, 13, 13, 13, 13],
+        "never enter a realised LGD or the backtest.", [14, 13, 13, 18, 14, 10, 13, 13, 17, 17, 13],
     )  # fmt: skip
     kit.add_status(sheet, "B4:L4", "=model_status")
     sheet.height(calls.HEADER_ROW, 30)
@@ -89,8 +92,8 @@ def add_estimates(book: kit.Book) -> None:
         ("lgd", "lgd", "result_lgd", style.PERCENT),
         ("lgd_estimate", "estimate", estimate, _ESTIMATE | {"bold": True}),
         ("Basis", "basis", basis, style.INDENTED),
-        ("Chance of a cure, at default", "cure_modelled", "", _ESTIMATE),
-        ("Chance of a cure, now", "cure_now", "", _ESTIMATE),
+        ("Chance of a cure,\nat default", "cure_modelled", "", _ESTIMATE),
+        ("Chance of a cure,\nnow", "cure_now", "", _ESTIMATE),
         ("LGD without a cure", "loss_modelled", "", _ESTIMATE),
     )
     for letter, (header, name, formula, look) in zip("BCDEFGHIJKL", columns, strict=True):
@@ -104,4 +107,4 @@ def add_estimates(book: kit.Book) -> None:
     sheet.define("pooled_cases", f"B{calls.HEADER_ROW}:H{last}")
     sheet.shade(f"B7:L{last}", '$I7="ESTIMATE"', style.CAUTION)
     sheet.freeze("C7")
-    sheet.worksheet.print_area("A1:L40")
+    sheet.print_top("A1:L40")

@@ -30,7 +30,7 @@ def add_settings(book: kit.Book) -> None:
               kit.between(0, 1, percent=True), "...if it has recovered this share, undiscounted."),
         Input("Rows that cannot be used", "on_problem", "stop", style.RIGHT,
               kit.one_of(["stop", "skip"]), "stop shows no results; skip goes on without them."),
-        Input("Weight in pools and curves", "weighting", "count", style.RIGHT,
+        Input("Weighting of pools and curves", "weighting", "count", style.RIGHT,
               kit.one_of(["count", "exposure"]), "Tests and models always count cases equally."),
         Input("Cohorts in the full pool table", "cohort", "year", style.RIGHT,
               kit.one_of(["month", "quarter", "year"]), "The period of default."),
@@ -85,4 +85,4 @@ def add_ledgers(book: kit.Book) -> None:
                 is_date = f'OR(RIGHT({top},4)="date",{top}="month",{top}="period")'
                 sheet.shade(column, is_date, {"num_format": "yyyy\\-mm\\-dd"})
         sheet.freeze("A7")
-        sheet.worksheet.print_area(0, 0, 35, width)
+        sheet.print_top(kit.Area(sheet.name, 0, 0, 35, width).local)

@@ -38,7 +38,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
     table = kit.add_array(sheet, "B23", call, _POOLS, looks, when=calls.READY, skip=1)
     sheet.define("pool_table", table)
     sheet.shade(table, '$C23="Total"', {"bg_color": style.WASH, "bold": True})
-    sheet.worksheet.print_area("A1:J60")
+    sheet.print_top("A1:J60")
 
     years = _add_years(working)
     series = [

@@ -11,7 +11,8 @@ _AXES = Axis("Months since default", "0", 0, step=12), Axis("Share of exposure r
 def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
     sheet = book.sheet(
         "Recovery", "Recovery curves", "Net of costs, among the cases observed that long. The "
-        "sample shrinks with the months, so a curve can fall.", [13] * 8, landscape=False,
+        "sample shrinks with the months, so a curve can fall.", [11, 15, 13, 14, 11, 15, 11, 15],
+        landscape=False, one_page=False,
     )  # fmt: skip
     _add_calls(working)
     cases = [
@@ -30,6 +31,7 @@ def add(book: kit.Book, working: kit.Sheet, summary: kit.Sheet) -> None:
     for name in ("first", "second"):
         columns += [Column("Months", style.INTEGER), Column(f"={name}_used", style.PERCENT)]
     sheet.height(23, 30)
+    sheet.worksheet.repeat_rows(22)
     table = kit.add_table(sheet, "B23", columns, [_row(n) for n in range(_POINTS + 1)])
     sheet.define("recovery_table", table)
     whole = [

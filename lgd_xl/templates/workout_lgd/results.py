@@ -20,7 +20,8 @@ _FINDINGS = 300
 
 def add_results(book: kit.Book) -> None:
     looks = [*COLUMNS.values(), *[style.TEXT] * (calls.CASE_COLUMNS - _ALWAYS_READ)]
-    widths = [max(13, len(name) + 1) for name in COLUMNS]
+    least = {"rate": 8, "months": 8, "outcome": 11, "end_date": 11, "lgd_uncut": 9, "lgd": 8}
+    widths = [max(least.get(name, 13), len(name) - 1) for name in COLUMNS]
     sheet = book.sheet(
         "Results", "Realised LGD, case by case", "WORKOUT_TABLE of the ledgers. Only WorkoutEnd "
         "and NoFurtherRec cases have an LGD.", widths + [15] * (len(looks) - len(widths)),
@@ -34,7 +35,7 @@ def add_results(book: kit.Book) -> None:
     for index, name in enumerate(COLUMNS):
         sheet.define(f"result_{name}", rows.column(index))
     sheet.freeze("C7")
-    sheet.worksheet.print_area("A1:S46")
+    sheet.print_top("A1:S46")
 
 
 def add_findings(book: kit.Book) -> None:
@@ -51,7 +52,8 @@ def add_findings(book: kit.Book) -> None:
     for row in range(7, 7 + _FINDINGS):
         place = f'=IF(ISNUMBER(D{row}),D{row}+{calls.HEADER_ROW - 1},"")'
         sheet.put(f"B{row}", place, style.TEXT | {"bold": True})
+    sheet.height(6, 30)
     sheet.define("findings", table.column(-1, 6))
     sheet.define("finding_kinds", table.column(3))
     sheet.freeze("A7")
-    sheet.worksheet.print_area("A1:G36")
+    sheet.print_top("A1:G36")

@@ -15,7 +15,7 @@ def _compare(field: str) -> str:
 def add(book: kit.Book, working: kit.Sheet) -> None:
     sheet = book.sheet(
         "Segments", "Segments compared", "Whether two segments' realised LGDs differ by more than "
-        "chance.", [26, 17, 17, 15, 12, 12, 12, 12], landscape=False, takes_input=True,
+        "chance.", [26, 16, 16, 18, 12, 14, 12, 14], landscape=False, takes_input=True,
     )  # fmt: skip
     _add_choice(sheet, working)
     _add_tests(sheet)
@@ -57,7 +57,9 @@ def _add_choice(sheet: kit.Sheet, working: kit.Sheet) -> None:
     ]
     calls.add_verdict(sheet, "B4:I4", "segment_status", cases)
     warning = kit.shown(_compare("warning") + '&""', _COMPARED)
-    kit.add_results(working, "B27:C27", [Result("Warning", warning, {}, name="segment_warning")])
+    result = Result("Warning", warning, style.WRAPPED, name="segment_warning")
+    kit.add_results(working, "B27:C27", [result])
+    working.height(27, 42)
 
 
 def _add_tests(sheet: kit.Sheet) -> None:
@@ -80,7 +82,7 @@ def _add_tests(sheet: kit.Sheet) -> None:
     table = kit.add_array(sheet, "B16", call, _STATISTICS, looks, when=_COMPARED, skip=1)
     sheet.shade(table.row(0), "TRUE", {"num_format": "#,##0"})
     columns = [
-        Column("Band of LGD", style.INDENTED),
+        Column("Band of LGD", style.INDENTED | {"indent": 3}),
         *(Column(f"Cases, {name}", style.AMOUNT) for name in ("first", "second")),
         *(Column(f"Share, {name}", style.PERCENT) for name in ("first", "second")),
     ]

@@ -12,12 +12,12 @@ _LAST = calls.HEADER_ROW + calls.CASES
 def add(book: kit.Book) -> kit.Sheet:
     sheet = book.sheet(
         "Working", "Working", "Steps that the other sheets read. Nothing here needs editing.",
-        [30, 24, 2, *[13] * 46],
+        [26, 30, 2, *[14] * 46],
     )  # fmt: skip
     sheet.height(calls.HEADER_ROW, 30)
     _add_steps(sheet)
     _add_model_data(sheet)
-    sheet.worksheet.print_area("A1:P40")
+    sheet.print_top("A1:P40")
     return sheet
 
 
@@ -73,7 +73,11 @@ def _add_steps(sheet: kit.Sheet) -> None:
          "cured_count)"),
         ("Mean LGD of the others", "uncured_lgd", 'IFERROR(AVERAGE(case_loss),"")'),
     ]  # fmt: skip
-    results = [kit.Result(label, f"={f}", style.TEXT, name=name) for label, name, f in steps]
+    lgd = style.FINE_PERCENT | style.TEXT
+    results = [
+        kit.Result(label, f"={f}", lgd if name.endswith("_lgd") else style.TEXT, name=name)
+        for label, name, f in steps
+    ]
     kit.add_results(sheet, "B6:C6", results)
 
 
@@ -89,6 +93,7 @@ def _add_model_data(sheet: kit.Sheet) -> None:
           for n in range(1, len(PREDICTORS) + 1)),
     ]  # fmt: skip
     for letter, (header, name, formula) in zip("EFGHIJK", columns, strict=True):
-        calls.add_case_column(sheet, letter, header, name, formula, style.TEXT)
+        look = style.FINE_DECIMAL | style.TEXT if name == "case_loss" else style.TEXT
+        calls.add_case_column(sheet, letter, header, name, formula, look)
     sheet.define("model_data", f"E{calls.HEADER_ROW}:K{_LAST}")
     sheet.define("predictors", f"H{calls.HEADER_ROW}:K{calls.HEADER_ROW}")
