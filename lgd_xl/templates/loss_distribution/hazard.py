@@ -14,7 +14,7 @@ def add(book: kit.Book, working: kit.Sheet) -> None:
     sheet = book.sheet(
         "Hazard", "The hazard model", "The log-odds of default in a period, from loan age, traits "
         "and macro variables, fitted on History and Macro.",
-        [21, 34, 9, 8, 11, 9, 8, 7, 12, 12, 8, 7], takes_input=True, landscape=False,
+        [26, 33, 9, 8, 11, 9, 8, 7, 12, 12, 8, 7], takes_input=True, landscape=False,
     )  # fmt: skip
     fine = '"OK: the model is fitted. Check its signs before you rely on the stress."'
     status = f"=IF({calls.FITTED},{fine},unfitted)"
