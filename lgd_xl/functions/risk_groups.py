@@ -34,12 +34,12 @@ _DEFINITION = (
 )
 _EXAMPLE_PANEL: Grid = [
     ["loan_id", "period", "dpd", "ead", "ltv"],
-    ["A", "2020", 0.0, 100.0, 0.9],
-    ["A", "2021", 120.0, 100.0, 0.9],
-    ["B", "2020", 0.0, 300.0, 0.9],
-    ["B", "2021", 0.0, 280.0, 0.9],
-    ["C", "2020", 0.0, 100.0, 0.3],
-    ["C", "2021", 0.0, 90.0, 0.3],
+    ["A", 2020.0, 0.0, 100.0, 0.9],
+    ["A", 2021.0, 120.0, 100.0, 0.9],
+    ["B", 2020.0, 0.0, 300.0, 0.9],
+    ["B", 2021.0, 0.0, 280.0, 0.9],
+    ["C", 2020.0, 0.0, 100.0, 0.3],
+    ["C", 2021.0, 0.0, 90.0, 0.3],
 ]
 _EXAMPLE_FIGURES = (
     ("format", "risk_groups", "", 1.0),
@@ -77,10 +77,10 @@ DEFAULT_FLAG = Function(
         (_EXAMPLE_PANEL[:5],),
         [
             ["loan_id", "period", "default", "status"],
-            ["A", "2020", 1.0, "defaulted"],
-            ["A", "2021", "", "in_default"],
-            ["B", "2020", 0.0, "survived"],
-            ["B", "2021", "", "incomplete_period"],
+            ["A", 2020.0, 1.0, "defaulted"],
+            ["A", 2021.0, "", "in_default"],
+            ["B", 2020.0, 0.0, "survived"],
+            ["B", 2021.0, "", "incomplete_period"],
         ],
         "two synthetic loans, of which A is 120 days past due a year later",
     ),
@@ -132,7 +132,7 @@ DEFAULT_RATES = Function(
     rates_of,
     Example(
         (_EXAMPLE_PANEL,),
-        [["period", "default_rate"], ["2020", 0.2]],
+        [["period", "default_rate"], [2020.0, 0.2]],
         "a synthetic book in which 100 of 500 defaults",
     ),
     notes="A rate is dated at the start of its year, and periods without a full year ahead are "
