@@ -12,6 +12,7 @@ from lgd_xl.cli.options import (
     SeparatorOption,
     SheetOption,
     UnitName,
+    in_panel,
     load_calibration,
     parse_number,
     unit_option,
@@ -41,10 +42,6 @@ def _figure(panel: str, text: str, *names: str) -> Any:
     )
 
 
-def _option(panel: str, text: str, metavar: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
-
-
 def loss(
     tape: Annotated[
         Path, typer.Argument(metavar="TAPE", help="A CSV, TSV, xlsx, xls, ods or Parquet file.")
@@ -70,7 +67,8 @@ def loss(
         float | None, _figure(_STRESS, "The rise in foreign-currency debt: 255 to 340 is 33.3%.")
     ] = None,
     pd_stress: Annotated[
-        str | None, _option(_STRESS, "A multiplier of every PD, or a column of stressed PDs.", "X")
+        str | None,
+        in_panel(_STRESS, "A multiplier of every PD, or a column of stressed PDs.", "X"),
     ] = None,
     rho: Annotated[
         float, _figure(_MODEL, "Asset correlation: 0 is the paper's, 15% is Basel's.")
@@ -81,10 +79,10 @@ def loss(
     level: Annotated[float, _figure(_MODEL, "The quantile of var, es and ul.")] = DEFAULT_LEVEL,
     lgd_rule: Annotated[
         str,
-        _option(_MODEL, "collateral, excess (Holló's LTV - 1) or shortfall (1 - 1/LTV).", "RULE"),
+        in_panel(_MODEL, "collateral, excess (Holló's LTV - 1) or shortfall (1 - 1/LTV).", "RULE"),
     ] = COLLATERAL,
     calibration: Annotated[
-        Path | None, _option(_MODEL, "A saved REGION_CALIBRATE table.", "FILE")
+        Path | None, in_panel(_MODEL, "A saved REGION_CALIBRATE table.", "FILE")
     ] = None,
     k: Annotated[
         float, _figure(_MODEL, "The share of the price lost in the sale.", "--k")
@@ -92,21 +90,22 @@ def loss(
     r: Annotated[float, _figure(_MODEL, "The annual discount rate.", "--r")] = DEFAULT_R,
     td: Annotated[float, _figure(_MODEL, "Years to the default.", "--td")] = DEFAULT_TD,
     tl: Annotated[float, _figure(_MODEL, "Years to the sale.", "--tl")] = DEFAULT_TL,
-    draws: Annotated[int, _option(_MODEL, "The number of simulated years.", "N")] = DEFAULT_DRAWS,
+    draws: Annotated[int, in_panel(_MODEL, "The number of simulated years.", "N")] = DEFAULT_DRAWS,
     seed: Annotated[
-        int, _option(_MODEL, "The same one gives the same result.", "N")
+        int, in_panel(_MODEL, "The same one gives the same result.", "N")
     ] = DEFAULT_SEED,
     by: Annotated[
-        str | None, _option(_TAPE, "The column to split contributions by, or ltv_band.", "COLUMN")
+        str | None,
+        in_panel(_TAPE, "The column to split contributions by, or ltv_band.", "COLUMN"),
     ] = None,
     home_currency: Annotated[
-        str, _option(_TAPE, "The currency of the amounts, and of the home loans.", "CODE")
+        str, in_panel(_TAPE, "The currency of the amounts, and of the home loans.", "CODE")
     ] = "HUF",
     region: Annotated[
-        str | None, _option(_TAPE, "The region of the rows that have none.", "NAME")
+        str | None, in_panel(_TAPE, "The region of the rows that have none.", "NAME")
     ] = None,
     settlement: Annotated[
-        str | None, _option(_TAPE, "The settlement type of the rows that have none.", "TYPE")
+        str | None, in_panel(_TAPE, "The settlement type of the rows that have none.", "TYPE")
     ] = None,
     ltv_unit: Annotated[UnitName | None, unit_option("ltv")] = None,
     pd_unit: Annotated[UnitName | None, unit_option("pd")] = None,

@@ -63,3 +63,7 @@ SeparatorOption = Annotated[
 DecimalOption = Annotated[
     str | None, _option("--decimal", "MARK", "The decimal mark: point or comma.")
 ]
+
+
+def in_panel(panel: str, text: str, metavar: str | None = None) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel)

@@ -11,6 +11,7 @@ from lgd_xl.cli.options import (
     EncodingOption,
     SeparatorOption,
     SheetOption,
+    in_panel,
     parse_number,
 )
 from lgd_xl.cli.printing import progress_bar
@@ -44,10 +45,6 @@ def _figure(panel: str, text: str) -> Any:
     return typer.Option(parser=parse_number, metavar="NUMBER", help=text, rich_help_panel=panel)
 
 
-def _option(panel: str, text: str, metavar: str | None = None) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
-
-
 def workout(
     cases: Annotated[
         Path,
@@ -73,10 +70,10 @@ def workout(
     format: Annotated[Format, typer.Option(help="Of the files written.")] = Format.CSV,
     rate: Annotated[
         str | None,
-        _option(_METHOD, "The discount rate, such as 5%, or a column. Default: rate.", "RATE"),
+        in_panel(_METHOD, "The discount rate, such as 5%, or a column. Default: rate.", "RATE"),
     ] = None,
     indirect_costs: Annotated[
-        Path | None, _option(_METHOD, "A table with month and cost.", "FILE")
+        Path | None, in_panel(_METHOD, "A table with month and cost.", "FILE")
     ] = None,
     workout_months: Annotated[
         float, _figure(_METHOD, "An open case older than this may be NoFurtherRec.")
@@ -84,12 +81,12 @@ def workout(
     min_recovered: Annotated[
         float, _figure(_METHOD, "The share that it must have recovered.")
     ] = book.DEFAULT_MIN_RECOVERED,
-    by: Annotated[str | None, _option(_POOLS, "Columns to segment by.", "A,B")] = None,
-    cohort: Annotated[Cohort, _option(_POOLS, "The period of default.")] = Cohort.MONTH,
-    weighting: Annotated[Weighting, _option(_POOLS, "The weight of a case.")] = Weighting.COUNT,
-    cap: Annotated[bool, _option(_POOLS, "Pool the LGDs cut to 0 and 1.")] = True,
+    by: Annotated[str | None, in_panel(_POOLS, "Columns to segment by.", "A,B")] = None,
+    cohort: Annotated[Cohort, in_panel(_POOLS, "The period of default.")] = Cohort.MONTH,
+    weighting: Annotated[Weighting, in_panel(_POOLS, "The weight of a case.")] = Weighting.COUNT,
+    cap: Annotated[bool, in_panel(_POOLS, "Pool the LGDs cut to 0 and 1.")] = True,
     estimate_from: Annotated[
-        str | None, _option(_OPEN, "Estimate their LGD from these columns.", "A,B")
+        str | None, in_panel(_OPEN, "Estimate their LGD from these columns.", "A,B")
     ] = None,
     stepwise: Annotated[
         float | None, _figure(_OPEN, "Select among the columns stepwise, at this p.")
@@ -107,12 +104,12 @@ def workout(
     irreversible_days: Annotated[float | None, _figure(_HISTORY, "Days to no cure: 180.")] = None,
     probation: Annotated[float | None, _figure(_HISTORY, "Months before a cure: 0.")] = None,
     cross_default: Annotated[
-        bool | None, _option(_HISTORY, "Spread a default to the client's loans: yes.")
+        bool | None, in_panel(_HISTORY, "Spread a default to the client's loans: yes.")
     ] = None,
     sheet: SheetOption = None,
-    flows_sheet: Annotated[str | None, _option(_MISREAD, "The cash flows' sheet.", "NAME")] = None,
+    flows_sheet: Annotated[str | None, in_panel(_MISREAD, "The cash flows' sheet.", "NAME")] = None,
     costs_sheet: Annotated[
-        str | None, _option(_MISREAD, "The indirect costs' sheet.", "NAME")
+        str | None, in_panel(_MISREAD, "The indirect costs' sheet.", "NAME")
     ] = None,
     encoding: EncodingOption = None,
     separator: SeparatorOption = None,

@@ -13,6 +13,7 @@ from lgd_xl.tables.bands import PRINTED_STEPS, band_bounds, read_band
 from lgd_xl.tables.cells import Cell, CellError, Grid, is_blank, shown, transposed, trimmed
 from lgd_xl.tables.columns import number_column, required_numbers
 from lgd_xl.tables.errors import ErrorCellError
+from lgd_xl.tables.layout import is_label
 from lgd_xl.tables.numbers import decimal_mark, is_missing, looks_numeric, read_number
 
 _BINS, _WEIGHTS = "ltv_bins", "weights"
@@ -115,7 +116,7 @@ def _adjoining(bounds: Floats) -> Floats:
 def _heads_weights(shares: Grid, bins: int, bins_headed: bool, from_zero: bool) -> bool:
     """Words head the weights. So does a year or a date, if the bins have a header beside it."""
     top = shares[0]
-    if any(isinstance(cell, date) or _is_word(cell) for cell in top):
+    if any(isinstance(cell, date) or is_label(cell) for cell in top):
         return all(isinstance(cell, date) or _is_header(cell) or _is_vintage(cell) for cell in top)
     if bins_headed and len(shares) == bins + 1:
         return all(is_blank(cell) or _is_vintage(cell) for cell in top)
@@ -150,12 +151,8 @@ def _refuse_extra_weight(shares: Grid) -> None:
             )
 
 
-def _is_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and not is_missing(cell) and not looks_numeric(cell)
-
-
 def _is_header(cell: Cell) -> bool:
-    return is_blank(cell) or (_is_word(cell) and not _could_be_band(str(cell)))
+    return is_blank(cell) or (is_label(cell) and not _could_be_band(str(cell)))
 
 
 def _could_be_band(text: str) -> bool:
@@ -170,7 +167,7 @@ def _bins(rows: Grid) -> Floats:
     cells = columns[0]
     if len(columns) == 2:
         return _adjoining(np.column_stack([required_numbers(each, _BINS) for each in columns]))
-    if not any(_is_word(cell) and read_band(str(cell)) for cell in cells):
+    if not any(is_label(cell) and read_band(str(cell)) for cell in cells):
         return required_numbers(cells, _BINS)
     for position, cell in enumerate(cells, 1):
         if isinstance(cell, CellError):
